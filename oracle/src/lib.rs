@@ -1,0 +1,1 @@
+//! Slow, independent oracles and a checker for constraint propagators.

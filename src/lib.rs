@@ -1,0 +1,13 @@
+//! Explaining propagators for balancing constraints.
+
+mod algorithm;
+mod bounds;
+mod constraint;
+mod error;
+mod literal;
+
+pub use algorithm::{Algorithm, Claim, Strength};
+pub use bounds::{Bounds, Interval, Outcome};
+pub use constraint::{Constraint, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, Measure, Relation};
+pub use error::Error;
+pub use literal::{Literal, Op, Var};
