@@ -1,10 +1,12 @@
 //! Explaining propagators for balancing constraints.
 
 mod algorithm;
+mod arith;
 mod bounds;
 mod constraint;
 mod error;
 mod literal;
+mod numeric;
 
 pub use algorithm::{Algorithm, Claim, Strength};
 pub use bounds::{Bounds, Interval, Outcome};

@@ -1,0 +1,3 @@
+//! The propagators of the numeric measures.
+
+pub(crate) mod measure;
