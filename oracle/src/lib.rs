@@ -1,1 +1,25 @@
 //! Slow, independent oracles and a checker for constraint propagators.
+
+mod answer;
+mod case;
+mod constraint;
+mod definition;
+mod domain;
+mod domains;
+mod enumerate;
+mod literal;
+mod oracle;
+
+pub use answer::{Answer, Explanation, Status};
+pub use case::{Case, Expect, Step};
+pub use constraint::{Constraint, MAX_VALUE, MAX_VARIABLES, Measure, Relation};
+pub use domain::Domain;
+pub use domains::Domains;
+pub use enumerate::Enumerate;
+pub use literal::{Literal, Op, Var};
+pub use oracle::{Budget, Oracle, Undecided};
+
+/// The built-in oracles, in the order in which the checker asks them.
+pub fn oracles() -> &'static [&'static dyn Oracle] {
+    &[&Enumerate]
+}
