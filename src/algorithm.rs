@@ -1,6 +1,6 @@
 //! The algorithms, and the strength that each claims.
 
-use crate::{Measure, Relation};
+use crate::{Measure, Relation, numeric};
 use std::fmt;
 
 /// Which algorithm a propagator runs.
@@ -69,8 +69,7 @@ impl Algorithm {
 
     /// What it promises for this constraint, or `None` if it does not apply.
     pub fn claim(self, measure: Measure, relation: Relation) -> Option<Claim> {
-        let _ = (measure, relation);
-        None
+        numeric::claim(self, measure, relation)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The bounds that a numeric propagator reads and answers with.
 
-use crate::{Literal, Var};
+use crate::{Literal, Op, Var};
 
 /// The integers from `lo` to `hi`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,6 +73,22 @@ impl<'a> Bounds<'a> {
         })
     }
 
+    /// Whether `literal` is true of every value within the bounds.
+    pub(crate) fn entails(self, literal: Literal) -> bool {
+        let Interval { lo, hi } = match literal.var {
+            Var::X(i) if i < self.lo.len() => Interval::new(self.lo[i], self.hi[i]),
+            Var::X(_) => return false,
+            Var::Sum => self.sum,
+            Var::Cost => self.cost,
+        };
+        match literal.op {
+            Op::Le => hi <= literal.value,
+            Op::Ge => lo >= literal.value,
+            Op::Eq => lo == literal.value && hi == literal.value,
+            Op::Ne => literal.value < lo || hi < literal.value,
+        }
+    }
+
     /// Every variable with its bounds: the cost, the sum, then `x`.
     pub(crate) fn intervals(self) -> impl Iterator<Item = (Var, Interval)> {
         let x = self.lo.iter().zip(self.hi).enumerate();
@@ -121,6 +137,19 @@ impl Store {
         bounds.lo.clone_into(&mut self.lo);
         bounds.hi.clone_into(&mut self.hi);
         (self.sum, self.cost) = (bounds.sum, bounds.cost);
+    }
+
+    /// Narrows to `literal`, a bound.
+    pub fn assume(&mut self, literal: Literal) {
+        let (lo, hi) = match literal.var {
+            Var::X(i) => (&mut self.lo[i], &mut self.hi[i]),
+            Var::Sum => (&mut self.sum.lo, &mut self.sum.hi),
+            Var::Cost => (&mut self.cost.lo, &mut self.cost.hi),
+        };
+        match literal.op {
+            Op::Le => *hi = literal.value.min(*hi),
+            _ => *lo = literal.value.max(*lo),
+        }
     }
 
     pub fn view(&self) -> Bounds<'_> {

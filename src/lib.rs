@@ -7,9 +7,11 @@ mod constraint;
 mod error;
 mod literal;
 mod numeric;
+mod propagator;
 
 pub use algorithm::{Algorithm, Claim, Strength};
 pub use bounds::{Bounds, Interval, Outcome};
 pub use constraint::{Constraint, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, Measure, Relation};
 pub use error::Error;
 pub use literal::{Literal, Op, Var};
+pub use propagator::Propagator;

@@ -69,6 +69,16 @@ impl Var {
     }
 }
 
+impl Literal {
+    /// The negation of a `<=` or `>=` that some `i64` does not meet.
+    pub(crate) fn negated_bound(self) -> Literal {
+        match self.op {
+            Op::Le => self.var.at_least(self.value + 1),
+            _ => self.var.at_most(self.value - 1),
+        }
+    }
+}
+
 impl fmt::Display for Var {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,0 +1,246 @@
+//! All vector code: branch-free passes over the two slices of bounds.
+//!
+//! Each pass is one plain loop, which the compiler vectorises once per instruction set. [`Isa`]
+//! picks among the copies at run time.
+
+use crate::Interval;
+
+/// Below this many variables, a vector loop's prologue costs more than it saves.
+const SHORTEST: usize = 16;
+
+/// A set of vector instructions that this CPU has. The field is private so that this stays true.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Isa(Kind);
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+/// What one pass learns about the bounds of `x`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Survey {
+    /// From the least lower bound to the greatest upper bound.
+    pub span: Interval,
+    /// The sums of the lower and of the upper bounds; meaningless if `span` is past the limits.
+    pub sums: Interval,
+    /// Whether some lower bound is above its upper bound.
+    pub empty: bool,
+}
+
+/// How far the variables may move from one of their bounds; see [`Isa::cap`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cap {
+    /// How far any variable may move.
+    pub any: i64,
+    /// How far a variable may move if that takes it farther from the level.
+    pub outside: i64,
+    /// The farthest value that the other variables may take.
+    pub inside: i64,
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn with_avx2<R>(pass: impl FnOnce() -> R) -> R {
+    pass()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f,avx512dq,avx512vl")]
+fn with_avx512<R>(pass: impl FnOnce() -> R) -> R {
+    pass()
+}
+
+impl Default for Isa {
+    /// The widest that this CPU has.
+    fn default() -> Self {
+        Isa::available().last().unwrap_or(Isa(Kind::Portable))
+    }
+}
+
+impl Isa {
+    /// Every set that this CPU has, narrowest first.
+    pub fn available() -> impl Iterator<Item = Isa> {
+        let kinds = [
+            Some(Kind::Portable),
+            #[cfg(target_arch = "x86_64")]
+            is_x86_feature_detected!("avx2").then_some(Kind::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            (is_x86_feature_detected!("avx512f")
+                && is_x86_feature_detected!("avx512dq")
+                && is_x86_feature_detected!("avx512vl"))
+            .then_some(Kind::Avx512),
+        ];
+        kinds.into_iter().flatten().map(Isa)
+    }
+
+    /// Runs a pass over `n` variables. It must be `#[inline(always)]` to be compiled for the set.
+    #[inline(always)]
+    #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
+    fn run<R>(self, n: usize, pass: impl FnOnce() -> R) -> R {
+        match if n < SHORTEST { Kind::Portable } else { self.0 } {
+            Kind::Portable => pass(),
+            // SAFETY: only `available` makes this kind, after detecting AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { with_avx2(pass) },
+            // SAFETY: only `available` makes this kind, after detecting all three features.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe { with_avx512(pass) },
+        }
+    }
+
+    /// The one pass that takes bounds not yet known to be within the limits.
+    #[inline]
+    pub fn survey(self, lo: &[i64], hi: &[i64]) -> Survey {
+        self.run(
+            lo.len(),
+            #[inline(always)]
+            || {
+                let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, false);
+                let (mut lo_sum, mut hi_sum) = (0i64, 0i64);
+                for (&l, &u) in lo.iter().zip(hi) {
+                    (least, most) = (least.min(l), most.max(u));
+                    (lo_sum, hi_sum) = (lo_sum.wrapping_add(l), hi_sum.wrapping_add(u));
+                    empty |= l > u;
+                }
+                Survey {
+                    span: Interval::new(least, most),
+                    sums: Interval::new(lo_sum, hi_sum),
+                    empty,
+                }
+            },
+        )
+    }
+
+    /// How many upper bounds are at most `level` and their total distance from it, then the same
+    /// for the lower bounds above it.
+    #[inline]
+    pub fn tails(self, lo: &[i64], hi: &[i64], level: i64) -> [(i64, i64); 2] {
+        self.run(
+            lo.len(),
+            #[inline(always)]
+            move || {
+                let (mut below, mut down, mut above, mut up) = (0, 0, 0, 0);
+                for (&l, &u) in lo.iter().zip(hi) {
+                    below += i64::from(u <= level);
+                    down += (level - u).max(0);
+                    above += i64::from(l > level);
+                    up += (l - level).max(0);
+                }
+                [(below, down), (above, up)]
+            },
+        )
+    }
+
+    /// The sum of the squared distances from `level` to the domains, none of which is past `width`.
+    #[inline]
+    pub fn squares(self, lo: &[i64], hi: &[i64], level: i64, width: i64) -> i128 {
+        let distances = lo.iter().zip(hi).map(move |(&l, &u)| (l - level).max(level - u).max(0));
+        if i128::from(width).pow(2) * (lo.len() as i128) < 1 << 63 {
+            self.run(
+                lo.len(),
+                #[inline(always)]
+                || distances.map(square).sum::<i64>(),
+            )
+            .into()
+        } else {
+            distances.map(|d| i128::from(d) * i128::from(d)).sum()
+        }
+    }
+
+    /// Lowers the upper bounds by `rise` and raises the lower bounds by `fall`, each measured from
+    /// the opposite bound as it was. The level lies between `level` and `level + 1`.
+    #[inline]
+    pub fn cap(self, lo: &mut [i64], hi: &mut [i64], level: i64, rise: Cap, fall: Cap) {
+        self.run(
+            lo.len(),
+            #[inline(always)]
+            move || {
+                for (lo, hi) in lo.iter_mut().zip(hi) {
+                    let (l, u) = (*lo, *hi);
+                    let top = if l > level { l + rise.outside } else { rise.inside };
+                    let bottom = if u <= level { u - fall.outside } else { fall.inside };
+                    *hi = u.min(l + rise.any).min(top);
+                    *lo = l.max(u - fall.any).max(bottom);
+                }
+            },
+        );
+    }
+
+    /// With every value multiplied by `SIGN`, and y a value's height over `level`: lowers `far`
+    /// until y·(y − 1) is at most `slack` more than at the variable's nearest value to the level.
+    /// Returns the longest way from such a nearest value to the new `far`.
+    ///
+    /// Heights must be below 2²⁵ and `slack` within 0..=2⁵⁰.
+    #[inline]
+    pub fn cut<const SIGN: i64>(
+        self,
+        near: &[i64],
+        far: &mut [i64],
+        level: i64,
+        slack: i64,
+    ) -> i64 {
+        self.run(
+            near.len(),
+            #[inline(always)]
+            move || {
+                let mut longest = 0;
+                for (&near, far) in near.iter().zip(far) {
+                    let start = (SIGN * near - level).max(0);
+                    let end = pronic_root(slack + square(start) - start).min(SIGN * *far - level);
+                    *far = SIGN * (level + end);
+                    longest = longest.max(end - start);
+                }
+                longest
+            },
+        )
+    }
+}
+
+/// The square of a value in 0..2³², in the form that has a cheap vector instruction.
+#[inline(always)]
+fn square(value: i64) -> i64 {
+    let low = value & 0xffff_ffff;
+    low * low
+}
+
+/// The largest y with y·(y − 1) ≤ z, for z in 0..2⁵².
+///
+/// The float only proposes: integers then move its proposal to the exact answer. Adding 2⁵² converts
+/// between the two without the instructions that AVX2 lacks.
+#[inline(always)]
+fn pronic_root(z: i64) -> i64 {
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    let float = f64::from_bits(z.cast_unsigned() | SHIFT.to_bits()) - SHIFT;
+    let y = (((float + 0.25).sqrt() + SHIFT).to_bits() - SHIFT.to_bits()).cast_signed();
+    y - i64::from(square(y) - y > z) + i64::from(square(y) + y <= z)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_root_is_exact_on_both_sides_of_every_step() {
+        for y in (1..3000).chain((1 << 26) - 3000..1 << 26) {
+            assert_eq!(pronic_root(y * (y - 1)), y);
+            assert_eq!(pronic_root(y * (y + 1) - 1), y);
+        }
+    }
+
+    #[test]
+    fn squares_are_exact_on_both_sides_of_the_narrow_threshold() {
+        for n in [1usize, 2, 17, 100] {
+            let threshold = (i64::MAX / n as i64).isqrt();
+            for (isa, width) in Isa::available().flat_map(|i| [(i, threshold), (i, threshold + 1)])
+            {
+                let x = vec![width; n];
+                assert_eq!(isa.squares(&x, &x, 0, width), i128::from(width).pow(2) * n as i128);
+            }
+        }
+    }
+}
