@@ -12,6 +12,7 @@ mod level;
 mod profile;
 mod shape;
 mod side;
+mod sort;
 mod spread;
 mod sweep;
 #[cfg(test)]
@@ -36,7 +37,7 @@ pub(crate) struct Dispersion {
     /// The level of the last minimum. The next search starts there; its result does not depend on it.
     hint: i64,
     profile: Profile,
-    order: Vec<(i64, usize)>,
+    order: [Vec<(i64, usize)>; 2],
 }
 
 impl Dispersion {

@@ -1,5 +1,7 @@
 //! One side of the bounds, sorted, with prefix sums, and kept between calls.
 
+use super::sort::sort_by_key;
+
 /// Up to this many changed bounds are moved into place one by one; more cause a new sort.
 const MOVES: usize = 48;
 /// Bounds are compared with the last call's in blocks of this many.
@@ -35,7 +37,10 @@ impl<const SIGN: i64> Side<SIGN> {
             bounds.clone_into(&mut self.bounds);
             self.keys.clear();
             self.keys.extend(bounds.iter().map(|&bound| SIGN * bound));
-            self.keys.sort_unstable();
+            // The sums are about to be rebuilt, so their buffer is free.
+            self.keys.reserve_exact(1);
+            sort_by_key(&mut self.keys, &mut self.sums, |&key| key);
+            self.sums.clear();
             self.sums.resize(n + 1, 0);
             self.moments.resize(if moment == Moment::None { 0 } else { n + 1 }, 0);
             0

@@ -9,6 +9,7 @@
 
 use super::profile::{Profile, View};
 use super::shape::{Minimum, Shape};
+use super::sort::sort_by_key;
 use crate::Interval;
 use crate::bounds::Store;
 
@@ -17,8 +18,8 @@ pub(super) struct Sweep<'a, S> {
     pub shape: S,
     pub profile: &'a Profile,
     pub best: Minimum,
-    /// Scratch space: the variables to visit, each after its near bound.
-    pub order: &'a mut Vec<(i64, usize)>,
+    /// Scratch space: the variables to visit, each after its near bound, and room to sort them.
+    pub order: &'a mut [Vec<(i64, usize)>; 2],
 }
 
 impl<S: Shape> Sweep<'_, S> {
@@ -60,12 +61,14 @@ impl<S: Shape> Sweep<'_, S> {
         // Those with a near bound up to `stuck` have none beyond it.
         let mut stuck = None;
 
-        self.order.clear();
+        let [order, scratch] = &mut *self.order;
+        order.clear();
+        order.reserve_exact(far.len());
         let near = if SIGN > 0 { lo } else { hi }.iter().map(|&bound| SIGN * bound);
-        self.order.extend(near.zip(0..).filter(|&(near, i)| SIGN * far[i] > near.max(reach)));
-        self.order.sort_unstable_by_key(|&(near, _)| near);
+        order.extend(near.zip(0..).filter(|&(near, i)| SIGN * far[i] > near.max(reach)));
+        sort_by_key(order, scratch, |&(near, _)| near);
 
-        for &(near, i) in self.order.iter() {
+        for &(near, i) in order.iter() {
             let limit = (SIGN * far[i]).min(near + room);
             if limit > reach && stuck.is_none_or(|stuck| near > stuck) {
                 let (bounds, known) = (Interval::new(lo[i], hi[i]), reach.max(near));
