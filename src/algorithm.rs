@@ -12,6 +12,23 @@ pub enum Algorithm {
     Strongest,
     /// The cost's bound alone, for the numeric measures.
     CostOnly,
+    /// `deviation` as two sums (Schaus, Deville, Dupont and Régin 2007).
+    Decomposition,
+    /// The filters over the rationals for a fixed mean: `deviation` in O(n) (Schaus, Deville,
+    /// Dupont and Régin 2007) and `spread` in O(n²) (the same authors, 2006).
+    Rational,
+    /// The least `deviation` that a fixed sum allows in any domains (Schaus, Deville and Dupont
+    /// 2007).
+    ConstantBound,
+    /// `spread` with a fixed mean, relaxed to `deviation` (Schaus, Deville, Dupont and Régin 2007).
+    Relaxation,
+    /// A lower bound on `spread` or `gini` by binary chop (Ek, Schutt, Stuckey and Tack 2022),
+    /// with the published explanations, that of `gini` repaired.
+    Chop,
+    /// [`Algorithm::Chop`], explained by all bounds.
+    ChopTrivial,
+    /// `spread` or `gini`, evaluated only once `x` is fixed: the baseline of Ek et al.
+    CheckOnly,
 }
 
 /// How much a propagator prunes.
@@ -52,13 +69,30 @@ impl Claim {
 
 impl Algorithm {
     /// Every algorithm.
-    pub const ALL: &[Algorithm] = &[Algorithm::Strongest, Algorithm::CostOnly];
+    pub const ALL: &[Algorithm] = &[
+        Algorithm::Strongest,
+        Algorithm::CostOnly,
+        Algorithm::Decomposition,
+        Algorithm::Rational,
+        Algorithm::ConstantBound,
+        Algorithm::Relaxation,
+        Algorithm::Chop,
+        Algorithm::ChopTrivial,
+        Algorithm::CheckOnly,
+    ];
 
     /// The name that `--algorithm` takes.
     pub const fn name(self) -> &'static str {
         match self {
             Algorithm::Strongest => "strongest",
             Algorithm::CostOnly => "cost",
+            Algorithm::Decomposition => "decomposition",
+            Algorithm::Rational => "rational",
+            Algorithm::ConstantBound => "constant_bound",
+            Algorithm::Relaxation => "relaxation",
+            Algorithm::Chop => "chop",
+            Algorithm::ChopTrivial => "chop_trivial",
+            Algorithm::CheckOnly => "check_only",
         }
     }
 

@@ -8,6 +8,7 @@ mod error;
 mod literal;
 mod numeric;
 mod propagator;
+mod published;
 
 pub use algorithm::{Algorithm, Claim, Strength};
 pub use bounds::{Bounds, Interval, Outcome};
@@ -15,3 +16,4 @@ pub use constraint::{Constraint, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, Measure, R
 pub use error::Error;
 pub use literal::{Literal, Op, Var};
 pub use propagator::Propagator;
+pub use published::deviation_step;

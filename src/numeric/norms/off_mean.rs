@@ -1,0 +1,155 @@
+//! `off_mean`: at most `cost` variables differ from the mean.
+//!
+//! Below a cost of n the mean is an integer that enough domains contain. Once only one such mean is
+//! left, the variables that exclude it are off it, and the others leave it in order of how far they
+//! can go, to make up the sum. That is exact. Before then, only the count of domains is used.
+
+use crate::Var;
+use crate::arith::{ceil_div, floor_div};
+use crate::bounds::Store;
+use crate::numeric::linear::Totals;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct OffMean {
+    sorted_lo: Vec<i64>,
+    sorted_hi: Vec<i64>,
+    down: Room,
+    up: Room,
+}
+
+/// The integer means that enough domains contain.
+struct Means {
+    first: i128,
+    last: i128,
+    /// The most domains that contain one of them.
+    most_domains: usize,
+}
+
+/// How far `x` can go from the mean in one direction, all variables together.
+#[derive(Clone, Debug, Default)]
+struct Room {
+    /// With only the variables that exclude the mean, then with the best one more, and so on.
+    reach: Vec<i128>,
+}
+
+impl Room {
+    /// Takes each variable's distance in this direction, and whether it can be on the mean.
+    fn load(&mut self, distances: impl Iterator<Item = (i128, bool)>) {
+        self.reach.clear();
+        self.reach.push(0);
+        for (distance, optional) in distances {
+            if optional {
+                self.reach.push(distance);
+            } else {
+                self.reach[0] += distance;
+            }
+        }
+        self.reach[1..].sort_unstable_by(|a, b| b.cmp(a));
+        for k in 1..self.reach.len() {
+            self.reach[k] += self.reach[k - 1];
+        }
+    }
+
+    /// How many variables must leave the mean for the sum to be within reach.
+    fn needed(&self) -> usize {
+        self.reach.partition_point(|&reach| reach < 0)
+    }
+
+    fn with(&self, leaving: usize) -> i128 {
+        self.reach[leaving.min(self.reach.len() - 1)]
+    }
+
+    /// The same without one optional variable, which goes as far as `distance`.
+    fn with_others(&self, leaving: usize, distance: i128) -> i128 {
+        self.with(leaving).min(self.with(leaving + 1) - distance)
+    }
+}
+
+impl OffMean {
+    /// Bounds the cost, and the other variables too if `prune`. The sum is within reach of `x`.
+    pub fn narrow(&mut self, store: &mut Store, totals: Totals, prune: bool) -> bool {
+        let n = store.lo.len();
+        let Ok(allowed) = usize::try_from(store.cost.hi.min(n as i64)) else { return false };
+        let means = self.means(store, (n - allowed).max(1));
+        let least_cost = match &means {
+            None => n,
+            Some(means) if means.first < means.last => n - means.most_domains,
+            Some(means) => self.load(store, means.first) + self.down.needed().max(self.up.needed()),
+        };
+        if !store.raise(Var::Cost, least_cost as i128) {
+            return false;
+        }
+        if !prune {
+            return true;
+        }
+        if let Some(Means { first, last, most_domains }) = means.filter(|_| allowed < n) {
+            store.limit(Var::Sum, n as i128 * first, n as i128 * last);
+            if first == last {
+                self.prune(store, first, allowed + most_domains - n);
+                return true;
+            }
+        }
+        store.apply_sum(totals).is_some()
+    }
+
+    /// The means that the sum allows and that at least `needed` domains contain.
+    fn means(&mut self, store: &Store, needed: usize) -> Option<Means> {
+        let n = store.lo.len() as i128;
+        let (least, most) = (ceil_div(store.sum.lo.into(), n), floor_div(store.sum.hi.into(), n));
+        if least >= most {
+            let count = store.all_ends().filter(|&(lo, hi)| lo <= least && least <= hi).count();
+            let means = Means { first: least, last: most, most_domains: count };
+            return (least == most && count >= needed).then_some(means);
+        }
+        for (sorted, bounds) in [(&mut self.sorted_lo, &store.lo), (&mut self.sorted_hi, &store.hi)]
+        {
+            sorted.clone_from(bounds);
+            sorted.sort_unstable();
+        }
+        // The count of domains changes only at a bound.
+        let bounds = self.sorted_lo.iter().chain(&self.sorted_hi);
+        let mut means = Means { first: most, last: least, most_domains: 0 };
+        for mean in bounds.map(|&bound| i128::from(bound).clamp(least, most)) {
+            let count = self.sorted_lo.partition_point(|&lo| i128::from(lo) <= mean)
+                - self.sorted_hi.partition_point(|&hi| i128::from(hi) < mean);
+            if count >= needed {
+                (means.first, means.last) = (means.first.min(mean), means.last.max(mean));
+                means.most_domains = means.most_domains.max(count);
+            }
+        }
+        (means.most_domains > 0).then_some(means)
+    }
+
+    /// Measures the room around `mean`, and returns how many variables exclude it.
+    fn load(&mut self, store: &Store, mean: i128) -> usize {
+        let optional = |lo, hi| lo <= mean && mean <= hi;
+        self.down.load(store.all_ends().map(|(lo, hi)| (mean - lo, optional(lo, hi))));
+        self.up.load(store.all_ends().map(|(lo, hi)| (hi - mean, optional(lo, hi))));
+        store.lo.len() + 1 - self.down.reach.len()
+    }
+
+    /// Narrows `x`, when `spare` variables may leave the mean besides those that must.
+    fn prune(&self, store: &mut Store, mean: i128, spare: usize) {
+        for i in 0..store.lo.len() {
+            let (lo, hi) = store.ends(i);
+            let (fall, rise) = (mean - lo, hi - mean);
+            if fall < 0 || rise < 0 {
+                let (down, up) = (self.down.with(spare) - fall, self.up.with(spare) - rise);
+                store.limit(Var::X(i), mean - up, mean + down);
+                continue;
+            }
+            // What the others can make up for, when this many of them leave.
+            let values = |leaving| {
+                let least = mean - self.up.with_others(leaving, rise);
+                (least.max(lo), hi.min(mean + self.down.with_others(leaving, fall)))
+            };
+            let (least, most) = values(spare);
+            let on = (least..=most).contains(&mean).then_some((mean, mean));
+            let off = spare.checked_sub(1).map(values).filter(|(least, most)| least <= most);
+            let hull = on.into_iter().chain(off).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+            if let Some((least, most)) = hull {
+                store.limit(Var::X(i), least, most);
+            }
+        }
+    }
+}
