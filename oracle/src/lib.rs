@@ -7,6 +7,7 @@ mod definition;
 mod domain;
 mod domains;
 mod enumerate;
+mod format;
 mod literal;
 mod oracle;
 
@@ -16,6 +17,7 @@ pub use constraint::{Constraint, MAX_VALUE, MAX_VARIABLES, Measure, Relation};
 pub use domain::Domain;
 pub use domains::Domains;
 pub use enumerate::Enumerate;
+pub use format::{ReadError, Reader};
 pub use literal::{Literal, Op, Var};
 pub use oracle::{Budget, Oracle, Undecided};
 

@@ -1,0 +1,171 @@
+//! Cases and answers as one line of JSON each.
+
+use crate::{Answer, Case, Domain, Domains, Expect, Explanation, Relation, Var};
+use std::fmt::{self, Display, Formatter, from_fn};
+
+/// A domain with holes is written value by value, unless it has a run longer than this.
+const LONGEST_LISTED_RUN: u64 = 10_000;
+
+/// Text as a JSON string.
+pub(crate) struct Quoted<T>(pub T);
+
+impl<T: Display> Display for Quoted<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        serde_json::Value::String(self.0.to_string()).fmt(f)
+    }
+}
+
+/// The items that a function gives, as a JSON array.
+pub(crate) struct Listed<F>(pub F);
+
+impl<F: Fn() -> I, I: IntoIterator<Item: Display>> Display for Listed<F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        for (i, item) in self.0().into_iter().enumerate() {
+            write!(f, "{}{item}", if i > 0 { ", " } else { "" })?;
+        }
+        f.write_str("]")
+    }
+}
+
+/// `[lo, hi]`, with `null` for an end at the limit unless that end is `written`.
+fn interval((lo, hi): (i64, i64), written: [bool; 2]) -> impl Display {
+    from_fn(move |f| match (lo == i64::MIN && !written[0], hi == i64::MAX && !written[1]) {
+        (false, false) => write!(f, "[{lo}, {hi}]"),
+        (false, true) => write!(f, "[{lo}, null]"),
+        (true, false) => write!(f, "[null, {hi}]"),
+        (true, true) => f.write_str("[null, null]"),
+    })
+}
+
+fn domain(domain: &Domain, written: [bool; 2]) -> impl Display {
+    from_fn(move |f| {
+        if !domain.has_holes() {
+            interval((domain.lo(), domain.hi()), written).fmt(f)
+        } else if domain.ranges().all(|(lo, hi)| hi.abs_diff(lo) < LONGEST_LISTED_RUN) {
+            write!(f, r#"{{"set": {}}}"#, Listed(|| domain.values()))
+        } else {
+            let ranges = Listed(|| domain.ranges().map(|range| interval(range, written)));
+            write!(f, r#"{{"ranges": {ranges}}}"#)
+        }
+    })
+}
+
+fn variables(x: &[Domain]) -> impl Display {
+    Listed(move || x.iter().map(|values| domain(values, [true; 2])))
+}
+
+/// The fields `x`, `sum` and `cost`. One that is unbounded is left out unless `all` are wanted.
+fn fields(case: &Case, domains: &Domains, all: bool) -> impl Display {
+    from_fn(move |f| {
+        write!(f, r#""x": {}"#, variables(&domains.x))?;
+        for (var, written) in [Var::Sum, Var::Cost].into_iter().zip(case.written) {
+            if case.has(var) && (all || domains[var] != Domain::ANY || written != [false; 2]) {
+                write!(f, r#", "{var}": {}"#, domain(&domains[var], written))?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn explanations(explanations: &[Explanation]) -> impl Display {
+    Listed(move || {
+        explanations.iter().map(|explanation| {
+            from_fn(|f| {
+                let because = Listed(|| explanation.because.iter().map(Quoted));
+                match explanation.then {
+                    Some(then) => write!(f, r#"{{"because": {because}, "then": "{then}"}}"#),
+                    None => write!(f, r#"{{"because": {because}, "then": null}}"#),
+                }
+            })
+        })
+    })
+}
+
+fn constraint(case: &Case) -> impl Display {
+    let constraint = &case.constraint;
+    from_fn(move |f| {
+        write!(f, r#""constraint": {}"#, Quoted(constraint.name()))?;
+        if constraint.relation != Relation::AtMost {
+            write!(f, r#", "relation": "{}""#, constraint.relation)?;
+        }
+        if let Some(scale) = constraint.scale {
+            write!(f, r#", "scale": {scale}"#)?;
+        }
+        if constraint.measure == crate::Measure::BalanceStar {
+            write!(f, r#", "over": {:?}"#, constraint.over)?;
+        }
+        constraint
+            .weights
+            .as_ref()
+            .map_or(Ok(()), |weights| write!(f, r#", "weights": {weights:?}"#))
+    })
+}
+
+/// A case for an outside oracle: the constraint and all its domains, and nothing else.
+pub(crate) struct Question<'a>(pub &'a Case);
+
+impl Display for Question<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{{{}, {}}}", constraint(self.0), fields(self.0, &self.0.domains, true))
+    }
+}
+
+/// One line of JSON, which reads back as the same case.
+impl Display for Case {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("{")?;
+        if let Some(name) = &self.name {
+            write!(f, r#""name": {}, "#, Quoted(name))?;
+        }
+        write!(f, "{}, {}", constraint(self), fields(self, &self.domains, false))?;
+        if let Some(root) = &self.root {
+            write!(f, r#", "root": {{{}}}"#, fields(self, root, false))?;
+        }
+        if !self.same.is_empty() {
+            let pairs = Listed(|| self.same.iter().map(|(i, j)| format!("[{i}, {j}]")));
+            write!(f, r#", "same": {pairs}"#)?;
+        }
+        if !self.dive.is_empty() {
+            write!(f, r#", "dive": {}"#, Listed(|| self.dive.iter().map(Quoted)))?;
+        }
+        if let Some(after) = &self.after {
+            write!(f, r#", "after": {}"#, Listed(|| after.iter().map(Quoted)))?;
+        }
+        if let Some(expect) = &self.expect {
+            write!(f, r#", "expect": {expect}"#)?;
+        }
+        f.write_str("}")
+    }
+}
+
+/// A JSON object.
+impl Display for Expect {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let open = |values| domain(values, [false; 2]);
+        let fields = [
+            self.status.map(|status| format!(r#""status": "{status}""#)),
+            self.x.as_ref().map(|x| format!(r#""x": {}"#, variables(x))),
+            self.sum.as_ref().map(|sum| format!(r#""sum": {}"#, open(sum))),
+            self.cost.as_ref().map(|cost| format!(r#""cost": {}"#, open(cost))),
+            self.explanations.as_ref().map(|e| format!(r#""explanations": {}"#, explanations(e))),
+        ];
+        write!(f, "{{{}}}", fields.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Answer {
+    /// The answer to `case`, as one line of JSON without its line end.
+    pub fn to_json(&self, case: &Case) -> impl Display {
+        from_fn(move |f| {
+            write!(f, r#"{{"status": "{}""#, self.status.name())?;
+            if let Some(domains) = self.domains() {
+                write!(f, ", {}", fields(case, domains, true))?;
+            }
+            if !self.explanations.is_empty() {
+                write!(f, r#", "explanations": {}"#, explanations(&self.explanations))?;
+            }
+            f.write_str("}")
+        })
+    }
+}
