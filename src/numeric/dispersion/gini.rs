@@ -2,11 +2,13 @@
 //!
 //! The pairwise differences need ranks, so everything here reads the sorted bounds.
 
-use super::level::Level;
-use super::profile::View;
-use super::shape::{Fill, Shape};
+use super::level::{Level, search};
+use super::profile::{Profile, View};
+use super::shape::{Fill, Minimum, Shape};
 use super::side::Moment;
+use crate::Interval;
 use crate::arith::floor_div;
+use crate::bounds::Store;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gini {
@@ -56,6 +58,17 @@ impl Shape for Gini {
     fn entailed(self, _width: i64) -> bool {
         self.too_much == self.scale
     }
+}
+
+/// The minimum, summing only the bounds that the search reads.
+#[inline]
+pub(super) fn minimum(profile: &mut Profile, store: &Store, span: Interval, hint: i64) -> Minimum {
+    profile.sort(&store.lo, &store.hi);
+    let level = search(span, hint, store.sum, |value| {
+        let level = profile.level(value, Gini::MOMENT);
+        (level, if store.sum.lo == store.sum.hi { 0 } else { Gini::pull(&profile.view(), &level) })
+    });
+    Minimum { level, ends: Gini::fills(&profile.view(), &level, level.ends(store.sum)) }
 }
 
 impl Gini {

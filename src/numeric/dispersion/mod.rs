@@ -94,8 +94,7 @@ impl Dispersion {
             }
             _ => {
                 let shape: Gini = shape(constraint, store);
-                self.profile.update(&store.lo, &store.hi, Gini::MOMENT);
-                let best = Minimum::of::<Gini>(&self.profile.view(), store.sum, self.hint);
+                let best = gini::minimum(&mut self.profile, store, survey.span, self.hint);
                 if !self.raise_cost(shape, &best, store) {
                     return false;
                 }

@@ -15,9 +15,39 @@ pub(super) struct Profile {
 }
 
 impl Profile {
+    /// Takes new bounds, ready for any question.
     pub fn update(&mut self, lo: &[i64], hi: &[i64], moment: Moment) {
-        self.lowers.update(lo, moment);
-        self.uppers.update(hi, moment);
+        self.sort(lo, hi);
+        self.lowers.cover(lo.len(), moment);
+        self.uppers.cover(hi.len(), moment);
+    }
+
+    /// Takes new bounds, ready only for [`Profile::level`].
+    pub fn sort(&mut self, lo: &[i64], hi: &[i64]) {
+        self.lowers.update(lo);
+        self.uppers.update(hi);
+    }
+
+    /// The level of this value, after which a view without a pin can answer about it.
+    #[inline]
+    pub fn level(&mut self, value: i64, moment: Moment) -> Level {
+        let n = self.uppers.keys.len();
+        let (below, above) = (self.uppers.count(n, value), self.lowers.count(n, -value - 1));
+        self.uppers.cover(below, moment);
+        self.lowers.cover(above, moment);
+        self.counted(value, below, above)
+    }
+
+    #[inline]
+    fn counted(&self, value: i64, below: usize, above: usize) -> Level {
+        Level {
+            n: self.uppers.keys.len() as i64,
+            value,
+            below: below as i64,
+            down: self.uppers.distance(below, value),
+            above: above as i64,
+            up: self.lowers.distance(above, -value),
+        }
     }
 
     /// The sums of the lower and of the upper bounds.
@@ -53,14 +83,7 @@ impl View<'_> {
         let Profile { lowers, uppers } = self.profile;
         let below = uppers.count(self.uppers, value);
         let above = lowers.count(self.lowers, -value - 1);
-        let level = Level {
-            n: uppers.keys.len() as i64,
-            value,
-            below: below as i64,
-            down: uppers.distance(below, value),
-            above: above as i64,
-            up: lowers.distance(above, -value),
-        };
+        let level = self.profile.counted(value, below, above);
         match self.pin {
             Some((bounds, pinned)) => replace(level, bounds, Interval::fixed(pinned)),
             None => level,

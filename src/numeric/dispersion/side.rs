@@ -24,37 +24,38 @@ pub(super) struct Side<const SIGN: i64> {
     /// The bounds, by variable.
     pub bounds: Vec<i64>,
     pub keys: Vec<i64>,
-    /// Entry k covers the first k keys.
+    scratch: Vec<i64>,
+    /// Entry k sums the first k keys, for k up to `covered`. The cost's bound reads only a few.
     sums: Vec<i64>,
     moments: Vec<i128>,
+    covered: usize,
 }
 
 impl<const SIGN: i64> Side<SIGN> {
-    /// `moment` must be the same in every call.
-    pub fn update(&mut self, bounds: &[i64], moment: Moment) {
-        let n = bounds.len();
-        let stale = self.repair(bounds).unwrap_or_else(|| {
+    /// Sorts `bounds`. The prefix sums are left to [`Side::cover`].
+    pub fn update(&mut self, bounds: &[i64]) {
+        let unchanged = self.repair(bounds).unwrap_or_else(|| {
             bounds.clone_into(&mut self.bounds);
             self.keys.clear();
             self.keys.extend(bounds.iter().map(|&bound| SIGN * bound));
-            // The sums are about to be rebuilt, so their buffer is free.
-            self.keys.reserve_exact(1);
-            sort_by_key(&mut self.keys, &mut self.sums, |&key| key);
-            self.sums.clear();
-            self.sums.resize(n + 1, 0);
-            self.moments.resize(if moment == Moment::None { 0 } else { n + 1 }, 0);
+            sort_by_key(&mut self.keys, &mut self.scratch, |&key| key);
+            self.sums.resize(bounds.len() + 1, 0);
+            self.moments.resize(bounds.len() + 1, 0);
             0
         });
+        self.covered = self.covered.min(unchanged);
+    }
+
+    /// Makes the prefix sums valid for the first `count` keys. `moment` must be the same in every
+    /// call.
+    #[inline]
+    pub fn cover(&mut self, count: usize, moment: Moment) {
+        let n = self.keys.len() as i64;
         match moment {
-            Moment::None => {
-                let mut sum = self.sums[stale];
-                for (&key, entry) in self.keys[stale..].iter().zip(&mut self.sums[stale + 1..]) {
-                    sum += key;
-                    *entry = sum;
-                }
-            }
-            Moment::Squares => self.accumulate(stale, |key, _| key),
-            Moment::Ranks => self.accumulate(stale, |_, rank| n as i64 - 1 - 2 * rank as i64),
+            _ if count <= self.covered => {}
+            Moment::None => self.accumulate(count, |_, _| 0),
+            Moment::Squares => self.accumulate(count, |key, _| key),
+            Moment::Ranks => self.accumulate(count, |_, rank| n - 1 - 2 * rank as i64),
         }
     }
 
@@ -92,10 +93,11 @@ impl<const SIGN: i64> Side<SIGN> {
         Some(stale)
     }
 
-    fn accumulate(&mut self, from: usize, weight: impl Fn(i64, usize) -> i64) {
+    fn accumulate(&mut self, count: usize, weight: impl Fn(i64, usize) -> i64) {
+        let from = std::mem::replace(&mut self.covered, count);
         let (mut sum, mut moment) = (self.sums[from], self.moments[from]);
         let entries = self.sums[from + 1..].iter_mut().zip(&mut self.moments[from + 1..]);
-        for ((&key, rank), entry) in self.keys[from..].iter().zip(from..).zip(entries) {
+        for ((&key, rank), entry) in self.keys[from..count].iter().zip(from..).zip(entries) {
             sum += key;
             moment += i128::from(key) * i128::from(weight(key, rank));
             (*entry.0, *entry.1) = (sum, moment);
@@ -116,6 +118,7 @@ impl<const SIGN: i64> Side<SIGN> {
     /// The total distance from the first `count` keys to `key`.
     #[inline]
     pub fn distance(&self, count: usize, key: i64) -> i64 {
+        debug_assert!(count <= self.covered);
         count as i64 * key - self.sums[count]
     }
 
