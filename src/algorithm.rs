@@ -1,6 +1,6 @@
 //! The algorithms, and the strength that each claims.
 
-use crate::{Measure, Relation, numeric};
+use crate::{Measure, Relation, balance, numeric};
 use std::fmt;
 
 /// Which algorithm a propagator runs.
@@ -29,6 +29,15 @@ pub enum Algorithm {
     ChopTrivial,
     /// `spread` or `gini`, evaluated only once `x` is fixed: the baseline of Ek et al.
     CheckOnly,
+    /// `balance` or `balance_star` by a global cardinality constraint (Bessiere et al. 2014).
+    Cardinality,
+    /// `balance_star` the same way, with that paper's implied constraints 4.1, 4.2 and 4.5.
+    Implied,
+    /// The same with 4.3 and 4.4 as well.
+    ImpliedPlus,
+    /// The encodings of its section 4.2 for two values and for a measure of n, and otherwise
+    /// [`Implied`](Algorithm::Implied).
+    SpecialCases,
 }
 
 /// How much a propagator prunes.
@@ -79,6 +88,10 @@ impl Algorithm {
         Algorithm::Chop,
         Algorithm::ChopTrivial,
         Algorithm::CheckOnly,
+        Algorithm::Cardinality,
+        Algorithm::Implied,
+        Algorithm::ImpliedPlus,
+        Algorithm::SpecialCases,
     ];
 
     /// The name that `--algorithm` takes.
@@ -93,6 +106,10 @@ impl Algorithm {
             Algorithm::Chop => "chop",
             Algorithm::ChopTrivial => "chop_trivial",
             Algorithm::CheckOnly => "check_only",
+            Algorithm::Cardinality => "cardinality",
+            Algorithm::Implied => "implied",
+            Algorithm::ImpliedPlus => "implied_plus",
+            Algorithm::SpecialCases => "special_cases",
         }
     }
 
@@ -103,7 +120,11 @@ impl Algorithm {
 
     /// What it promises for this constraint, or `None` if it does not apply.
     pub fn claim(self, measure: Measure, relation: Relation) -> Option<Claim> {
-        numeric::claim(self, measure, relation)
+        if measure.is_numeric() {
+            numeric::claim(self, measure, relation)
+        } else {
+            balance::claim(self, measure, relation)
+        }
     }
 }
 

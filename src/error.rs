@@ -1,6 +1,9 @@
 //! What a caller can get wrong. A constraint without a solution is an outcome, not an error.
 
-use crate::{Algorithm, Literal, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, Measure, Relation, Var};
+use crate::balance::{MAX_LISTED, MAX_WEIGHT};
+use crate::{
+    Algorithm, Interval, Literal, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, Measure, Relation, Var,
+};
 use std::fmt;
 
 /// Input that a propagator cannot answer.
@@ -55,6 +58,32 @@ pub enum Error {
         /// The conclusion; `None` is a failure.
         conclusion: Option<Literal>,
     },
+    /// A value of `over` whose magnitude is past [`MAX_VALUE`].
+    OverOutOfRange {
+        /// The value.
+        value: i64,
+    },
+    /// A set of values for a measure that has none.
+    NoOver {
+        /// The measure.
+        measure: Measure,
+    },
+    /// A weight outside 0 to [`MAX_WEIGHT`].
+    WeightOutOfRange {
+        /// The variable's position.
+        index: usize,
+        /// The weight.
+        weight: i64,
+    },
+    /// Weights for anything but the strongest algorithm for `balance_star`.
+    NoWeights,
+    /// An explanation that needs a hole of more than [`MAX_LISTED`] values.
+    WideHole {
+        /// The variable.
+        var: Var,
+        /// The values that it lacks.
+        hole: Interval,
+    },
 }
 
 impl fmt::Display for Error {
@@ -83,6 +112,22 @@ impl fmt::Display for Error {
             Error::NotImplied { conclusion: None } => {
                 f.write_str("the propagator does not fail on these domains")
             }
+            Error::OverOutOfRange { value } => {
+                write!(f, "over: the value {value} is past the limit of ±{MAX_VALUE}")
+            }
+            Error::NoOver { measure } => write!(f, "{measure} has no set of values `over`"),
+            Error::WeightOutOfRange { index, weight } => {
+                write!(
+                    f,
+                    "x{index}: the weight {weight} is outside the limits of 0 to {MAX_WEIGHT}"
+                )
+            }
+            Error::NoWeights => f.write_str("only the strongest balance_star has weights"),
+            Error::WideHole { var, hole: Interval { lo, hi } } => write!(
+                f,
+                "{var}: the explanation needs the hole from {lo} to {hi}, which is past the limit \
+                 of {MAX_LISTED} values; give root domains that have it"
+            ),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod arith;
+pub mod balance;
 mod bounds;
 mod constraint;
 mod error;

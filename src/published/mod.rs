@@ -4,6 +4,7 @@
 //! `x` is fixed. One that needs a fixed mean does nothing more until the sum is fixed. None runs to
 //! its own fixpoint, which the decomposition can take as many rounds to reach as a domain is wide.
 
+pub(crate) mod balance;
 mod decomposition;
 mod deviation;
 mod gini_chop;
