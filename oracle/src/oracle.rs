@@ -1,6 +1,6 @@
 //! What an oracle is: a slow and sure way to find a solution, and all that follows from one.
 
-use crate::{Constraint, Domain, Domains, Var};
+use crate::{Constraint, Domain, Domains, Measure, Var};
 use std::fmt;
 use std::time::{Duration, Instant};
 
@@ -30,6 +30,10 @@ impl Budget {
     #[must_use]
     pub fn split(self, parts: usize) -> Self {
         Budget { steps: self.steps / parts.max(1) as u64, ..self }
+    }
+
+    pub(crate) const fn steps(self) -> u64 {
+        self.steps
     }
 
     /// Agrees to work of so many steps, or refuses it as too large.
@@ -120,7 +124,15 @@ pub trait Oracle: Send + Sync {
         domains: &Domains,
         budget: Budget,
     ) -> Result<Option<Domains>, Undecided> {
-        let budget = budget.split(2 * domains.x.len() + 4);
+        // A solution supports one value of each variable, so the widest takes that many questions.
+        let widest = domains.x.iter().map(Domain::size).max().unwrap_or(0);
+        let values = match constraint.measure {
+            measure if measure.has_sum() => 0,
+            Measure::BalanceStar => widest.min(constraint.over.len() as u128),
+            _ => widest,
+        };
+        let questions = values + 2 * domains.x.len() as u128 + 4;
+        let budget = budget.split(questions.try_into().unwrap_or(usize::MAX));
         let Some(first) = self.solve(constraint, domains, budget)? else { return Ok(None) };
         let mut search = Search { oracle: self, constraint, domains, budget, found: vec![first] };
         let mut tightest = domains.clone();
