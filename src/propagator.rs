@@ -148,7 +148,7 @@ impl Propagator {
         !premises.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     fn validate(&self, bounds: Bounds<'_>) -> Result<Survey, Error> {
         let Bounds { lo, hi, sum, cost } = bounds;
         if lo.len() != hi.len() {
@@ -156,7 +156,7 @@ impl Propagator {
         }
         let survey = self.isa.survey(lo, hi);
         let within = -MAX_VALUE <= survey.span.lo && survey.span.hi <= MAX_VALUE;
-        let empty = survey.empty || sum.lo > sum.hi || cost.lo > cost.hi;
+        let empty = survey.empty > 0 || sum.lo > sum.hi || cost.lo > cost.hi;
         if empty || !within || lo.len() > MAX_VARIABLES {
             diagnose(bounds)?;
         }

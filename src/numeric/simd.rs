@@ -5,9 +5,6 @@
 
 use crate::Interval;
 
-/// Below this many variables, a vector loop's prologue costs more than it saves.
-const SHORTEST: usize = 16;
-
 /// A set of vector instructions that this CPU has. The field is private so that this stays true.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Isa(Kind);
@@ -28,8 +25,8 @@ pub(crate) struct Survey {
     pub span: Interval,
     /// The sums of the lower and of the upper bounds; meaningless if `span` is past the limits.
     pub sums: Interval,
-    /// Whether some lower bound is above its upper bound.
-    pub empty: bool,
+    /// How many lower bounds are above their upper bound.
+    pub empty: usize,
 }
 
 /// How far the variables may move from one of their bounds; see [`Isa::cap`].
@@ -78,11 +75,11 @@ impl Isa {
         kinds.into_iter().flatten().map(Isa)
     }
 
-    /// Runs a pass over `n` variables. It must be `#[inline(always)]` to be compiled for the set.
+    /// Runs a pass. It must be `#[inline(always)]` to be compiled for the set.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-    fn run<R>(self, n: usize, pass: impl FnOnce() -> R) -> R {
-        match if n < SHORTEST { Kind::Portable } else { self.0 } {
+    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
+        match self.0 {
             Kind::Portable => pass(),
             // SAFETY: only `available` makes this kind, after detecting AVX2.
             #[cfg(target_arch = "x86_64")]
@@ -97,15 +94,14 @@ impl Isa {
     #[inline]
     pub fn survey(self, lo: &[i64], hi: &[i64]) -> Survey {
         self.run(
-            lo.len(),
             #[inline(always)]
             || {
-                let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, false);
+                let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, 0);
                 let (mut lo_sum, mut hi_sum) = (0i64, 0i64);
                 for (&l, &u) in lo.iter().zip(hi) {
                     (least, most) = (least.min(l), most.max(u));
                     (lo_sum, hi_sum) = (lo_sum.wrapping_add(l), hi_sum.wrapping_add(u));
-                    empty |= l > u;
+                    empty += usize::from(l > u);
                 }
                 Survey {
                     span: Interval::new(least, most),
@@ -121,7 +117,6 @@ impl Isa {
     #[inline]
     pub fn tails(self, lo: &[i64], hi: &[i64], level: i64) -> [(i64, i64); 2] {
         self.run(
-            lo.len(),
             #[inline(always)]
             move || {
                 let (mut below, mut down, mut above, mut up) = (0, 0, 0, 0);
@@ -142,7 +137,6 @@ impl Isa {
         let distances = lo.iter().zip(hi).map(move |(&l, &u)| (l - level).max(level - u).max(0));
         if i128::from(width).pow(2) * (lo.len() as i128) < 1 << 63 {
             self.run(
-                lo.len(),
                 #[inline(always)]
                 || distances.map(square).sum::<i64>(),
             )
@@ -157,7 +151,6 @@ impl Isa {
     #[inline]
     pub fn cap(self, lo: &mut [i64], hi: &mut [i64], level: i64, rise: Cap, fall: Cap) {
         self.run(
-            lo.len(),
             #[inline(always)]
             move || {
                 for (lo, hi) in lo.iter_mut().zip(hi) {
@@ -185,7 +178,6 @@ impl Isa {
         slack: i64,
     ) -> i64 {
         self.run(
-            near.len(),
             #[inline(always)]
             move || {
                 let mut longest = 0;

@@ -38,11 +38,12 @@ impl Shape for Gini {
     #[inline]
     fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2] {
         let pairs = view.pairs(level);
-        sums.map(|sum| {
+        let fill = |sum: i64| {
             let raised = sum - level.sum();
             let added = raised * (level.below - level.above + level.free() - raised);
             Fill { sum, raw: pairs + i128::from(added) }
-        })
+        };
+        [fill(sums[0]), fill(sums[1])]
     }
 
     #[inline]

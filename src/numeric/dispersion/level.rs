@@ -54,7 +54,7 @@ impl Level {
 
     /// `pull` corrected by the sum's bounds. Zero means that this step holds the minimum; otherwise
     /// the sign is exact and the size an estimate.
-    #[inline]
+    #[inline(always)]
     fn way(&self, pull: i64, sum: Interval) -> i64 {
         let (start, free) = (self.sum(), self.free());
         let lower = start > sum.hi || (pull < 0 && start > sum.lo);

@@ -37,7 +37,7 @@ pub(crate) struct Dispersion {
     /// The level of the last minimum. The next search starts there; its result does not depend on it.
     hint: i64,
     profile: Profile,
-    order: [Vec<(i64, usize)>; 2],
+    order: [Vec<i64>; 2],
 }
 
 impl Dispersion {
@@ -59,7 +59,7 @@ impl Dispersion {
         }
         store.sum.lo = store.sum.lo.max(survey.sums.lo);
         store.sum.hi = store.sum.hi.min(survey.sums.hi);
-        if survey.empty || store.sum.lo > store.sum.hi {
+        if survey.empty > 0 || store.sum.lo > store.sum.hi {
             return false;
         }
         let (isa, cost_only, fixed_sum) = (self.isa, self.cost_only, store.sum.lo == store.sum.hi);

@@ -78,7 +78,7 @@ pub(super) struct View<'a> {
 }
 
 impl View<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, value: i64) -> Level {
         let Profile { lowers, uppers } = self.profile;
         let below = uppers.count(self.uppers, value);
@@ -99,7 +99,7 @@ impl View<'_> {
     }
 
     /// `level` as it is without the pin.
-    #[inline]
+    #[inline(always)]
     fn unpinned(&self, level: &Level) -> Level {
         match self.pin {
             Some((bounds, pinned)) => replace(*level, Interval::fixed(pinned), bounds),
@@ -124,7 +124,7 @@ impl View<'_> {
     }
 
     /// Σ_{i<j} |xᵢ − xⱼ|
-    #[inline]
+    #[inline(always)]
     pub fn pairs(&self, level: &Level) -> i128 {
         let base = self.unpinned(level);
         let change = self.moved(level).map_or(0, |(from, to)| {
@@ -152,7 +152,7 @@ impl View<'_> {
     }
 
     /// The way to the nearest level, upwards or downwards, at which other variables are free.
-    #[inline]
+    #[inline(always)]
     pub fn next_change(&self, level: &Level, upwards: bool) -> i64 {
         let Level { value, below, above, .. } = self.unpinned(level);
         let lowers = &self.profile.lowers.keys[..self.lowers];

@@ -1,9 +1,9 @@
 //! One side of the bounds, sorted, with prefix sums, and kept between calls.
 
-use super::sort::sort_by_key;
+use super::sort::sort;
 
 /// Up to this many changed bounds are moved into place one by one; more cause a new sort.
-const MOVES: usize = 48;
+const MOVES: usize = 32;
 /// Bounds are compared with the last call's in blocks of this many.
 const BLOCK: usize = 64;
 
@@ -38,7 +38,7 @@ impl<const SIGN: i64> Side<SIGN> {
             bounds.clone_into(&mut self.bounds);
             self.keys.clear();
             self.keys.extend(bounds.iter().map(|&bound| SIGN * bound));
-            sort_by_key(&mut self.keys, &mut self.scratch, |&key| key);
+            sort::<0>(&mut self.keys, &mut self.scratch);
             self.sums.resize(bounds.len() + 1, 0);
             self.moments.resize(bounds.len() + 1, 0);
             0
@@ -64,19 +64,19 @@ impl<const SIGN: i64> Side<SIGN> {
         if self.bounds.len() != bounds.len() {
             return None;
         }
-        let mut changed = [0; MOVES];
+        let mut changed = [0u32; MOVES];
         let changed = &mut changed[..MOVES.min(1 + bounds.len() / 8)];
         let mut count = 0;
         for (block, (new, old)) in bounds.chunks(BLOCK).zip(self.bounds.chunks(BLOCK)).enumerate() {
             if new != old {
                 for (offset, _) in new.iter().zip(old).enumerate().filter(|(_, (a, b))| a != b) {
-                    *changed.get_mut(count)? = block * BLOCK + offset;
+                    *changed.get_mut(count)? = (block * BLOCK + offset) as u32;
                     count += 1;
                 }
             }
         }
         let mut stale = bounds.len();
-        for &i in &changed[..count] {
+        for i in changed[..count].iter().map(|&i| i as usize) {
             let (old, new) = (SIGN * self.bounds[i], SIGN * bounds[i]);
             self.bounds[i] = bounds[i];
             let first = self.keys.partition_point(|&key| key < old.min(new));

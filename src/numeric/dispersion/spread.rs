@@ -44,7 +44,7 @@ impl Shape for Spread {
         fills(level, view.squares(level), sums)
     }
 
-    #[inline]
+    #[inline(always)]
     fn cost(self, fill: Fill) -> i128 {
         if self.scale == self.n_squared {
             fill.raw
@@ -65,10 +65,11 @@ impl Shape for Spread {
 /// The fills of two sums on the step of `level`, at which Σ (xᵢ − level)² is `squares`.
 #[inline]
 fn fills(level: &Level, squares: i128, sums: [i64; 2]) -> [Fill; 2] {
-    sums.map(|sum| {
+    let fill = |sum: i64| {
         let (raised, offset) = (sum - level.sum(), i128::from(sum - level.n * level.value));
         Fill { sum, raw: i128::from(level.n) * (squares + i128::from(raised)) - offset * offset }
-    })
+    };
+    [fill(sums[0]), fill(sums[1])]
 }
 
 /// The minimum by passes over the bounds, without a sort.

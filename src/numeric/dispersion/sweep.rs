@@ -9,17 +9,19 @@
 
 use super::profile::{Profile, View};
 use super::shape::{Minimum, Shape};
-use super::sort::sort_by_key;
+use super::sort::sort;
 use crate::Interval;
 use crate::bounds::Store;
+
+const POSITION_BITS: u32 = crate::MAX_VARIABLES.ilog2() + 1;
 
 /// The search of both bounds of every variable, in a box that has a solution.
 pub(super) struct Sweep<'a, S> {
     pub shape: S,
     pub profile: &'a Profile,
     pub best: Minimum,
-    /// Scratch space: the variables to visit, each after its near bound, and room to sort them.
-    pub order: &'a mut [Vec<(i64, usize)>; 2],
+    /// Scratch space: the variables to visit, each as its near bound and its position, and room to sort them.
+    pub order: &'a mut [Vec<i64>; 2],
 }
 
 impl<S: Shape> Sweep<'_, S> {
@@ -65,10 +67,12 @@ impl<S: Shape> Sweep<'_, S> {
         order.clear();
         order.reserve_exact(far.len());
         let near = if SIGN > 0 { lo } else { hi }.iter().map(|&bound| SIGN * bound);
-        order.extend(near.zip(0..).filter(|&(near, i)| SIGN * far[i] > near.max(reach)));
-        sort_by_key(order, scratch, |&(near, _)| near);
+        let movable = near.zip(0..).filter(|&(near, i)| SIGN * far[i] > near.max(reach));
+        order.extend(movable.map(|(near, i)| near << POSITION_BITS | i as i64));
+        sort::<POSITION_BITS>(order, scratch);
 
-        for &(near, i) in order.iter() {
+        for entry in order.iter() {
+            let (near, i) = (entry >> POSITION_BITS, (entry & ((1 << POSITION_BITS) - 1)) as usize);
             let limit = (SIGN * far[i]).min(near + room);
             if limit > reach && stuck.is_none_or(|stuck| near > stuck) {
                 let (bounds, known) = (Interval::new(lo[i], hi[i]), reach.max(near));
@@ -114,7 +118,8 @@ fn last_fitting(
         probe = probe.clamp(good + 1, bad - 1);
         let height = excess(probe);
         *if height > 0 { &mut bad } else { &mut good } = probe;
-        let height = i64::try_from(height).map_or_else(|_| height as f64, |small| small as f64);
+        let height =
+            i64::try_from(height).map_or_else(|_| wide_to_float(height), |small| small as f64);
         round += 1;
         let next = match last {
             None if height > 0.0 => good + 1,
@@ -127,4 +132,11 @@ fn last_fitting(
         (last, probe) = (Some((probe, height)), next);
     }
     good
+}
+
+/// Out of line, or the compiler would make this slow conversion on the common path too.
+#[cold]
+#[inline(never)]
+fn wide_to_float(value: i128) -> f64 {
+    value as f64
 }
