@@ -1,8 +1,10 @@
 //! `range`, `max_deviation` and `off_mean`: the measure is at most `cost`.
 //!
 //! In O(n log n). `range` and `max_deviation` are bound-consistent over the integers with any sum.
-//! `off_mean` is so with a fixed sum, and sound otherwise. Holes in a domain are ignored.
+//! `off_mean` is so with a fixed sum, and otherwise exact on the cost and the sum. Holes in a domain
+//! are ignored.
 
+mod means;
 mod off_mean;
 mod ramp;
 #[cfg(test)]
@@ -24,7 +26,7 @@ pub(crate) fn claim(algorithm: Algorithm, measure: Measure) -> Option<Claim> {
     };
     let variable_sum = match measure {
         Measure::Range | Measure::MaxDeviation => fixed_sum,
-        Measure::OffMean => Strength::Sound,
+        Measure::OffMean => Strength::Cost,
         _ => return None,
     };
     Some(Claim::new(fixed_sum, variable_sum, "O(n log n)"))

@@ -1,28 +1,22 @@
 //! `off_mean`: at most `cost` variables differ from the mean.
 //!
-//! Below a cost of n the mean is an integer that enough domains contain. Once only one such mean is
-//! left, the variables that exclude it are off it, and the others leave it in order of how far they
-//! can go, to make up the sum. That is exact. Before then, only the count of domains is used.
+//! Below a cost of n the mean is an integer, and a sweep finds the least cost and the first and the
+//! last such mean. With one mean left, the variables that exclude it are off it, and the others leave
+//! it in order of how far they can go, to make up the sum; that gives the exact bounds of `x`. With
+//! several, `x` is narrowed by the sum alone.
 
+use super::means::Means;
 use crate::Var;
 use crate::arith::{ceil_div, floor_div};
 use crate::bounds::Store;
 use crate::numeric::linear::Totals;
+use std::cmp::Ordering;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct OffMean {
-    sorted_lo: Vec<i64>,
-    sorted_hi: Vec<i64>,
+    means: Means,
     down: Room,
     up: Room,
-}
-
-/// The integer means that enough domains contain.
-struct Means {
-    first: i128,
-    last: i128,
-    /// The most domains that contain one of them.
-    most_domains: usize,
 }
 
 /// How far `x` can go from the mean in one direction, all variables together.
@@ -70,11 +64,19 @@ impl OffMean {
     pub fn narrow(&mut self, store: &mut Store, totals: Totals, prune: bool) -> bool {
         let n = store.lo.len();
         let Ok(allowed) = usize::try_from(store.cost.hi.min(n as i64)) else { return false };
-        let means = self.means(store, (n - allowed).max(1));
-        let least_cost = match &means {
-            None => n,
-            Some(means) if means.first < means.last => n - means.most_domains,
-            Some(means) => self.load(store, means.first) + self.down.needed().max(self.up.needed()),
+        let size = n as i128;
+        let (first, last) =
+            (ceil_div(store.sum.lo.into(), size), floor_div(store.sum.hi.into(), size));
+        let (least_cost, ends) = match first.cmp(&last) {
+            Ordering::Greater => (n, None),
+            Ordering::Equal => {
+                let off = self.load(store, first) + self.down.needed().max(self.up.needed());
+                (off, Some((first, last)))
+            }
+            Ordering::Less => {
+                let found = self.means.sweep(store, first, last, n - allowed);
+                (n - found.most, found.ends)
+            }
         };
         if !store.raise(Var::Cost, least_cost as i128) {
             return false;
@@ -82,42 +84,15 @@ impl OffMean {
         if !prune {
             return true;
         }
-        if let Some(Means { first, last, most_domains }) = means.filter(|_| allowed < n) {
-            store.limit(Var::Sum, n as i128 * first, n as i128 * last);
+        if let Some((first, last)) = ends.filter(|_| allowed < n) {
+            store.limit(Var::Sum, size * first, size * last);
             if first == last {
-                self.prune(store, first, allowed + most_domains - n);
+                let spare = allowed - self.load(store, first);
+                self.prune(store, first, spare);
                 return true;
             }
         }
         store.apply_sum(totals).is_some()
-    }
-
-    /// The means that the sum allows and that at least `needed` domains contain.
-    fn means(&mut self, store: &Store, needed: usize) -> Option<Means> {
-        let n = store.lo.len() as i128;
-        let (least, most) = (ceil_div(store.sum.lo.into(), n), floor_div(store.sum.hi.into(), n));
-        if least >= most {
-            let count = store.all_ends().filter(|&(lo, hi)| lo <= least && least <= hi).count();
-            let means = Means { first: least, last: most, most_domains: count };
-            return (least == most && count >= needed).then_some(means);
-        }
-        for (sorted, bounds) in [(&mut self.sorted_lo, &store.lo), (&mut self.sorted_hi, &store.hi)]
-        {
-            sorted.clone_from(bounds);
-            sorted.sort_unstable();
-        }
-        // The count of domains changes only at a bound.
-        let bounds = self.sorted_lo.iter().chain(&self.sorted_hi);
-        let mut means = Means { first: most, last: least, most_domains: 0 };
-        for mean in bounds.map(|&bound| i128::from(bound).clamp(least, most)) {
-            let count = self.sorted_lo.partition_point(|&lo| i128::from(lo) <= mean)
-                - self.sorted_hi.partition_point(|&hi| i128::from(hi) < mean);
-            if count >= needed {
-                (means.first, means.last) = (means.first.min(mean), means.last.max(mean));
-                means.most_domains = means.most_domains.max(count);
-            }
-        }
-        (means.most_domains > 0).then_some(means)
     }
 
     /// Measures the room around `mean`, and returns how many variables exclude it.

@@ -23,7 +23,14 @@ fn each_has_its_claimed_strength() {
                 match if fixed { claim.fixed_sum } else { claim.variable_sum } {
                     Strength::Bounds => assert!(within(&after, &hull), "{case:?}: {after:?}"),
                     Strength::Cost => assert_eq!(cost(&after), cost(&hull), "{case:?}"),
-                    _ => {}
+                    other => panic!("claims only {other}"),
+                }
+                if algorithm == Algorithm::Strongest {
+                    assert_eq!(
+                        after.map(|store| store.sum),
+                        hull.map(|store| store.sum),
+                        "{case:?}"
+                    );
                 }
             }
         }
