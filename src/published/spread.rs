@@ -107,6 +107,7 @@ impl RationalSpread {
         let empty = Segment { from: 0, to: 0, free: 0, held: 0, squares: 0 };
         let mut segment = lows.fold(empty, |segment, &(lo, _)| segment.hold(lo.into(), 1));
         self.segments.clear();
+        self.segments.reserve(self.bounds.len());
         for (&(from, upper), &(to, _)) in self.bounds.iter().zip(&self.bounds[1..]) {
             let (from, to, held) = (from.into(), to.into(), if upper { 1 } else { -1 });
             segment = Segment { from, to, free: segment.free - held, ..segment.hold(from, held) };

@@ -30,6 +30,7 @@ impl Room {
     /// Takes each variable's distance in this direction, and whether it can be on the mean.
     fn load(&mut self, distances: impl Iterator<Item = (i128, bool)>) {
         self.reach.clear();
+        self.reach.reserve(distances.size_hint().0 + 1);
         self.reach.push(0);
         for (distance, optional) in distances {
             if optional {

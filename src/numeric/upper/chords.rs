@@ -26,6 +26,7 @@ impl Chords {
         let above = |value: i64| (n * value - sum).max(0);
         let unfixed = store.lo.iter().zip(&store.hi).filter(|(lo, hi)| lo < hi);
         self.slopes.clear();
+        self.slopes.reserve(store.lo.len());
         self.slopes.extend(unfixed.map(|(&lo, &hi)| (above(hi) - above(lo), hi - lo)));
         let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
         self.slopes.sort_unstable_by(|a, b| product(b.0, a.1).cmp(&product(a.0, b.1)));
