@@ -2,7 +2,8 @@
 
 use crate::arith::saturate;
 
-/// A number that divides the deviation of any `n` integers that add up to `sum`: 2·gcd(n, sum).
+/// A number that divides the deviation of any `n` integers that add up to `sum`: 2·gcd(n, sum)
+/// (`deviation_step` in `proofs/Papers.v`).
 ///
 /// After a solution of deviation d, branch and bound can ask for at most d minus this step. The
 /// step of Schaus, Deville and Dupont (2007), 2·min(r, n − r) for r = sum mod n, can be larger, and
