@@ -1,0 +1,7 @@
+predicate huub_cumulative(
+  array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b
+);
+
+predicate fzn_cumulative(
+  array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b
+) = b >= 0 /\ huub_cumulative(s, d, r, b);

@@ -1,0 +1,64 @@
+//! A constraint in a Huub model: it narrows bounds before search, then becomes a propagator.
+
+use crate::Audit;
+use crate::filter::{Filter, Spec};
+use crate::propagator::Explaining;
+use crate::store::{Scope, Store};
+use equipoise::{Literal, Op};
+use huub::actions::{
+    InitActions, IntInitActions, IntInspectionActions, IntPropCond, IntPropagationActions,
+    PostingActions, PropagationActions, ReasoningEngine,
+};
+use huub::constraints::{Conflict, Constraint, Propagator, SimplificationStatus};
+use huub::lower::{LoweringContext, LoweringError};
+use huub::model::{Model, View};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Posted {
+    pub spec: Spec,
+    pub scope: Scope<View<i64>>,
+    pub filter: Filter,
+    pub audit: Option<Audit>,
+}
+
+impl Propagator<Model> for Posted {
+    fn initialize(&mut self, context: &mut <Model as ReasoningEngine>::InitializationContext<'_>) {
+        for var in self.scope.all() {
+            var.enqueue_when(context, IntPropCond::Bounds);
+        }
+        context.enqueue_now(true);
+    }
+
+    /// Whatever holds before search needs no reason.
+    fn propagate(&mut self, model: &mut Model) -> Result<(), Conflict<View<bool>>> {
+        let (mut store, mut prunings) = (Store::default(), Vec::new());
+        store.read(&self.scope, |var| var.bounds(model));
+        if !self.filter.narrow(&store, &mut prunings) {
+            return Err(model.declare_conflict([]));
+        }
+        for Literal { var, op, value } in prunings {
+            match op {
+                Op::Le => self.scope.get(var).tighten_max(model, value, [])?,
+                Op::Ge => self.scope.get(var).tighten_min(model, value, [])?,
+                Op::Eq | Op::Ne => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Constraint<Model> for Posted {
+    fn simplify(
+        &mut self,
+        model: &mut Model,
+    ) -> Result<SimplificationStatus, Conflict<View<bool>>> {
+        self.propagate(model).map(|()| SimplificationStatus::NoFixpoint)
+    }
+
+    fn to_solver(&self, context: &mut LoweringContext<'_>) -> Result<(), LoweringError> {
+        let scope = self.scope.map(|var| context.solver_view(var));
+        let propagator = Explaining::new(self, scope, context);
+        context.add_propagator(Box::new(propagator));
+        Ok(())
+    }
+}
