@@ -38,29 +38,37 @@ pub struct Answer {
     pub status: Status,
     /// The explanations, in the order of the changes.
     pub explanations: Vec<Explanation>,
+    /// From a solver that searches: the `x` of every solution of the case, in any order.
+    pub solutions: Option<Vec<Vec<i64>>>,
 }
 
 impl Answer {
     /// These domains, or a failure if one of them is empty.
     pub fn narrowed(domains: Domains) -> Self {
         let status = if domains.any_empty() { Status::Fail } else { Status::Ok(domains) };
-        Answer { status, explanations: Vec::new() }
+        Answer { status, explanations: Vec::new(), solutions: None }
     }
 
     /// There is no solution.
     pub const fn fail() -> Self {
-        Answer { status: Status::Fail, explanations: Vec::new() }
+        Answer { status: Status::Fail, explanations: Vec::new(), solutions: None }
     }
 
     /// The propagator does not take this case.
     pub const fn unsupported() -> Self {
-        Answer { status: Status::Unsupported, explanations: Vec::new() }
+        Answer { status: Status::Unsupported, explanations: Vec::new(), solutions: None }
     }
 
     /// The same with these explanations.
     #[must_use]
     pub fn with_explanations(self, explanations: Vec<Explanation>) -> Self {
         Answer { explanations, ..self }
+    }
+
+    /// The same with a list of all solutions, which the checker compares with enumeration.
+    #[must_use]
+    pub fn with_solutions(self, solutions: Vec<Vec<i64>>) -> Self {
+        Answer { solutions: Some(solutions), ..self }
     }
 
     /// The new domains, if the status is `ok`.

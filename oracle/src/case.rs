@@ -25,7 +25,7 @@ pub struct Case {
     /// Pairs of positions of `x` that are one variable, and so have equal domains. A propagator
     /// may use this or ignore it.
     pub same: Vec<(usize, usize)>,
-    /// What the checker does after the first answer, propagating after each decision.
+    /// What the checker does after the first answer.
     pub dive: Vec<Step>,
     /// What the answer must say.
     pub expect: Option<Box<Expect>>,
@@ -43,7 +43,7 @@ pub enum Step {
     Push,
     /// Go back to the state saved last.
     Pop,
-    /// Make a literal true, and propagate.
+    /// Make a literal true. Consecutive literals are applied together, then propagated.
     Narrow(Literal),
 }
 

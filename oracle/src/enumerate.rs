@@ -73,6 +73,8 @@ impl Enumerate {
         domains: &Domains,
         budget: Budget,
     ) -> Result<Option<Domains>, Undecided> {
+        // Recording a solution takes a few times as long as finding it.
+        let budget = budget.split(8);
         let mut values = vec![HashSet::new(); domains.x.len()];
         let (mut sums, mut costs) = (HashSet::new(), HashSet::new());
         each_solution(constraint, domains, budget, |x, allowed| {

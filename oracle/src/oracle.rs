@@ -148,17 +148,12 @@ pub trait Oracle: Send + Sync {
     }
 }
 
-/// The values of `var` that the solution `x` supports.
-pub(crate) fn supported_by(
-    constraint: &Constraint,
-    domains: &Domains,
-    x: &[i64],
-    var: Var,
-) -> Domain {
+/// The values of `var` that the solution `x` supports, whatever the domain of the cost.
+pub(crate) fn supported_by(constraint: &Constraint, x: &[i64], var: Var) -> Domain {
     match var {
         Var::X(i) => Domain::fixed(x[i]),
         Var::Sum => Domain::fixed(x.iter().sum()),
-        Var::Cost => constraint.costs_of(x).intersect(&domains.cost),
+        Var::Cost => constraint.costs_of(x),
     }
 }
 
@@ -183,7 +178,8 @@ impl<O: Oracle + ?Sized> Search<'_, O> {
         if among.is_empty() {
             return Ok(None);
         }
-        let support = |x: &Vec<i64>| supported_by(self.constraint, self.domains, x, var);
+        let support =
+            |x: &Vec<i64>| supported_by(self.constraint, x, var).intersect(&self.domains[var]);
         if let Some(known) = self.found.iter().map(support).find(|s| s.minus(&among) != *s) {
             return Ok(Some(known));
         }

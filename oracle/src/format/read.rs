@@ -278,5 +278,11 @@ pub(super) fn answer(node: Node<'_>, case: &Case) -> Parsed<Answer> {
             Status::Ok(Domains { x, sum, cost })
         }
     };
-    Ok(Answer { status, explanations: explanations.unwrap_or_default() })
+    let [solutions] = node.fields(["solutions"], Others::Ignored)?;
+    let solutions = optional("solutions", solutions, |node| {
+        node.list(MAX_ITEMS, "solutions", |_, x| {
+            one_each(x, case.domains.x.len(), x.list(MAX_VARIABLES, "values", |_, v| v.integer())?)
+        })
+    })?;
+    Ok(Answer { status, explanations: explanations.unwrap_or_default(), solutions })
 }

@@ -165,6 +165,9 @@ impl Answer {
             if !self.explanations.is_empty() {
                 write!(f, r#", "explanations": {}"#, explanations(&self.explanations))?;
             }
+            if let Some(solutions) = &self.solutions {
+                write!(f, r#", "solutions": {solutions:?}"#)?;
+            }
             f.write_str("}")
         })
     }

@@ -1,0 +1,267 @@
+//! Whether the domains of one answer are well formed, sound and as tight as claimed.
+
+use super::exam::{Exam, Outcome, Stop, join};
+use super::panel::{CASE_STEPS, Verdict};
+use super::probe;
+use crate::finding::assignment;
+use crate::oracle::supported_by;
+use crate::{
+    Answer, Budget, Case, Constraint, Domain, Domains, Finding, Kind, Relation, Status, Strength,
+    Var, Witness, real,
+};
+use std::collections::HashSet;
+
+/// The most solutions that are collected to support the values of one answer.
+const MOST_SUPPORTS: usize = 2000;
+
+/// The domains that an answer leaves of the case's, or why it is nonsense.
+///
+/// An interval for a domain with holes is read as its bounds, unless the `strength` is about values.
+pub(super) fn outcome(case: &Case, answer: &Answer, strength: Strength) -> Result<Outcome, String> {
+    let mut literals = answer.explanations.iter().flat_map(|e| e.because.iter().chain(&e.then));
+    if let Some(stray) = literals.find(|literal| !case.has(literal.var)) {
+        return Err(format!("an explanation names {}, which the case does not have", stray.var));
+    }
+    let Status::Ok(left) = &answer.status else { return Ok(None) };
+    if left.x.len() != case.domains.x.len() {
+        return Err(format!("the case has {} variables", case.domains.x.len()));
+    }
+    let by_value = matches!(strength, Strength::Range | Strength::Domain);
+    for var in case.vars() {
+        let (old, new) = (&case.domains[var], &left[var]);
+        let allowed = if by_value || new.has_holes() { old } else { &old.hull() };
+        if !new.is_subset(allowed) {
+            return Err(format!("the domain of {var} grew from {old} to {new}"));
+        }
+    }
+    let left = case
+        .domains
+        .map(|var, old| if case.has(var) { old.intersect(&left[var]) } else { old.clone() });
+    Ok((!left.any_empty()).then_some(left))
+}
+
+pub(super) fn is_fixed(domains: &Domains) -> bool {
+    domains.x.iter().all(Domain::is_fixed)
+}
+
+fn ends(domain: &Domain) -> impl Iterator<Item = i64> + use<> {
+    [domain.lo(), domain.hi()].into_iter().take(if domain.is_fixed() { 1 } else { 2 })
+}
+
+impl Exam<'_> {
+    /// Judges the answer to `case`, which is the examined case or a step of its dive.
+    pub fn judge(&mut self, case: &Case, answer: &Answer) -> Result<Outcome, Stop> {
+        let claim = (self.check.claim)(case);
+        let finding = |kind| Finding::new(kind, case, &answer.status);
+        let outcome = outcome(case, answer, claim.strength).map_err(|reason| {
+            self.object(finding(Kind::Malformed).but(reason), Some(answer));
+            Stop
+        })?;
+        if self.seeks(&[Kind::LostSolution, Kind::FalseSolution, Kind::Weak, Kind::OraclesDisagree])
+        {
+            let mut fault = self
+                .lost_solution(case, &outcome)
+                .map(|w| finding(Kind::LostSolution).refuted_by(w));
+            if let (None, Some(left)) = (&fault, &outcome) {
+                let exact = claim.exact_when_fixed && is_fixed(&case.domains);
+                let weak = |reason| finding(Kind::Weak).but(reason);
+                let constraint = &case.constraint;
+                fault = (self
+                    .false_solution(case, left)
+                    .map(|why| finding(Kind::FalseSolution).but(why)))
+                .or_else(|| self.weakness(constraint, left, claim.strength).map(weak))
+                .or_else(|| {
+                    exact.then(|| self.weakness(constraint, left, Strength::Bounds))?.map(weak)
+                });
+            }
+            let fault = fault.or_else(|| self.solution_set(case, answer.solutions.as_ref()?));
+            fault.into_iter().for_each(|fault| self.object(fault, Some(answer)));
+        }
+        if self.seeks(&[Kind::BadExplanation, Kind::MissingExplanation, Kind::OraclesDisagree])
+            && let Some(fault) = self.explanations(case, answer, &outcome, claim.explained)
+        {
+            self.object(fault, Some(answer));
+        }
+        Ok(outcome)
+    }
+
+    /// A solution of the case that the answer has lost. Each variable's removed values are tried
+    /// in turn, with the variables before it already narrowed.
+    fn lost_solution(&mut self, case: &Case, outcome: &Outcome) -> Option<Witness> {
+        let Some(left) = outcome else { return self.solution(case, &case.domains) };
+        let mut domains = case.domains.clone();
+        for var in case.vars().filter(|&var| left[var] != case.domains[var]) {
+            let removed = case.domains[var].minus(&left[var]);
+            // The two sides go separately, since more oracles can take a domain without holes.
+            for side in
+                [removed.within(i64::MIN, left[var].lo()), removed.within(left[var].lo(), i64::MAX)]
+            {
+                domains[var] = side;
+                if let Some(witness) = self.solution(case, &domains) {
+                    return Some(witness);
+                }
+            }
+            domains[var] = left[var].clone();
+        }
+        None
+    }
+
+    fn solution(&mut self, case: &Case, domains: &Domains) -> Option<Witness> {
+        if self.panel.has_given_up() || domains.any_empty() {
+            return None;
+        }
+        let mut joined;
+        let domains = if case.same.is_empty() {
+            domains
+        } else {
+            joined = domains.clone();
+            join(case, &mut joined);
+            &joined
+        };
+        match self.panel.find(case, domains, CASE_STEPS) {
+            Verdict::Solution(x) => return Some(Witness::new(&case.constraint, domains, x)),
+            Verdict::NoSolution => {}
+            Verdict::Open => self.panel.open += 1,
+        }
+        None
+    }
+
+    /// What is wrong with a list of all solutions.
+    fn solution_set(&mut self, case: &Case, listed: &[Vec<i64>]) -> Option<Finding> {
+        let Case { constraint, domains, .. } = case;
+        if let Some(x) = listed.iter().find(|x| !constraint.is_solution(domains, x)) {
+            let finding =
+                Finding::new(Kind::FalseSolution, case, format!("lists {}", assignment(x)));
+            let witness = Some(Witness { x: x.clone(), sum: None, cost: None });
+            return Some(Finding { witness, ..finding.but("that is no solution") });
+        }
+        let listed: HashSet<_> = listed.iter().map(Vec::as_slice).collect();
+        let missing =
+            |x: &[i64]| !listed.contains(x) && case.same.iter().all(|&(i, j)| x[i] == x[j]);
+        let found = probe::enumerate(constraint, domains, Budget::new(CASE_STEPS), missing);
+        self.panel.open += u32::from(found.is_err());
+        let witness = Witness::new(constraint, domains, found.ok()??);
+        let said = format!("lists {} solutions", listed.len());
+        Some(Finding::new(Kind::LostSolution, case, said).refuted_by(witness))
+    }
+
+    /// Why the fixed `x` of an accepted case is no solution, if it is none.
+    pub fn false_solution(&mut self, case: &Case, left: &Domains) -> Option<String> {
+        let constraint = &case.constraint;
+        if !is_fixed(&case.domains) || self.support(constraint, left).is_ok() {
+            return None;
+        }
+        let x: Vec<_> = left.x.iter().map(Domain::lo).collect();
+        let (sum, values) = (x.iter().sum(), assignment(&x));
+        Some(match constraint.measure_of(&x) {
+            None => format!("{values} is no solution"),
+            Some(_) if !left.sum.contains(sum) => format!("{values} has sum {sum}"),
+            Some(measure) => format!("{values} measures {measure}"),
+        })
+    }
+
+    /// A solution within `domains`, `None` if that is undecided, or an error if there surely is none.
+    pub fn support(
+        &mut self,
+        constraint: &Constraint,
+        domains: &Domains,
+    ) -> Result<Option<Vec<i64>>, ()> {
+        if self.panel.has_given_up() {
+            return Ok(None);
+        }
+        match self.panel.decide(constraint, domains, CASE_STEPS) {
+            Verdict::Solution(x) => Ok(Some(x)),
+            Verdict::NoSolution if self.panel.confirms_none(constraint, domains) => Err(()),
+            _ => {
+                self.panel.open += 1;
+                Ok(None)
+            }
+        }
+    }
+
+    /// What `left` holds that a propagator of this strength would have removed.
+    fn weakness(
+        &mut self,
+        constraint: &Constraint,
+        left: &Domains,
+        strength: Strength,
+    ) -> Option<String> {
+        let hull = || left.map(|_, domain| domain.hull());
+        let (var, values) = match strength {
+            Strength::Sound => return None,
+            Strength::Cost => self.weak_cost(constraint, hull())?,
+            Strength::BoundsR => self.weak_real_bound(constraint, hull())?,
+            Strength::Bounds => self.unsupported(constraint, left, hull(), false)?,
+            Strength::BoundsD => self.unsupported(constraint, left, left.clone(), false)?,
+            Strength::Range => self.unsupported(constraint, left, hull(), true)?,
+            Strength::Domain => self.unsupported(constraint, left, left.clone(), true)?,
+        };
+        Some(match values.lo() {
+            i64::MIN | i64::MAX if values.is_fixed() => {
+                format!("{var} is left unbounded, against the claim `{strength}`")
+            }
+            _ => format!("{var} = {values} has no support, against the claim `{strength}`"),
+        })
+    }
+
+    fn weak_cost(&mut self, constraint: &Constraint, hull: Domains) -> Option<(Var, Domain)> {
+        let (relation, bound) = match constraint.relation {
+            Relation::AtLeast => (Relation::AtLeast, Domain::fixed(hull.cost.hi())),
+            _ => (Relation::AtMost, Domain::fixed(hull.cost.lo())),
+        };
+        let one_side = constraint.clone().with_relation(relation);
+        let unsupported = self.support(&one_side, &hull.with_cost(bound.clone())).is_err();
+        (unsupported && constraint.measure.has_cost()).then_some((Var::Cost, bound))
+    }
+
+    fn weak_real_bound(&mut self, constraint: &Constraint, hull: Domains) -> Option<(Var, Domain)> {
+        for var in constraint.vars(hull.x.len()) {
+            for end in ends(&hull[var]).map(Domain::fixed) {
+                match real::is_feasible(constraint, &hull.with(var, end.clone())) {
+                    Some(true) => {}
+                    Some(false) => return Some((var, end)),
+                    None => {
+                        self.panel.open += 1;
+                        return None;
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// A bound of `left`, or with `every_value` any values, that no solution `within` supports.
+    fn unsupported(
+        &mut self,
+        constraint: &Constraint,
+        left: &Domains,
+        mut within: Domains,
+        every_value: bool,
+    ) -> Option<(Var, Domain)> {
+        let mut supports: Vec<Vec<i64>> = Vec::new();
+        for var in constraint.vars(left.x.len()) {
+            let whole = within[var].clone();
+            let bounds = ends(&left[var]).map(Domain::fixed);
+            for mut wanted in bounds.chain(every_value.then(|| left[var].clone())) {
+                let mut used = 0;
+                while !wanted.is_empty() {
+                    if used == supports.len() {
+                        within[var] = wanted.clone();
+                        match self.support(constraint, &within) {
+                            Err(()) => return Some((var, wanted)),
+                            Ok(Some(x)) if used < MOST_SUPPORTS => supports.push(x),
+                            Ok(undecided) => {
+                                self.panel.open += u32::from(undecided.is_some());
+                                break;
+                            }
+                        }
+                    }
+                    wanted = wanted.minus(&supported_by(constraint, &supports[used], var));
+                    used += 1;
+                }
+            }
+            within[var] = whole;
+        }
+        None
+    }
+}

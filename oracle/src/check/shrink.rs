@@ -1,0 +1,142 @@
+//! From a case that shows a fault to a small one that shows the same kind.
+
+use super::Check;
+use super::edit::simpler;
+use super::exam::{Depth, Exam, TOO_MUCH_TROUBLE};
+use crate::generate::aim;
+use crate::{
+    Case, Domain, Domains, Finding, Generator, Kind, MAX_VALUE, Relation, Report, Step, Subject,
+    Var,
+};
+
+/// The work that one finding may take, in examinations of a small case.
+const EFFORT: usize = 50_000;
+
+/// What shrinking lowers, most important first.
+pub(crate) fn size(case: &Case) -> [u128; 8] {
+    let end = |value: i64| {
+        if value == i64::MIN || value == i64::MAX {
+            0
+        } else {
+            1 + u128::from(value.unsigned_abs())
+        }
+    };
+    let magnitude =
+        |domain: &Domain| domain.ranges().map(|(lo, hi)| end(lo) + end(hi)).sum::<u128>();
+    let (x, constraint) = (&case.domains.x, &case.constraint);
+    let extras = case.same.len() + constraint.over.len() + usize::from(case.root.is_some());
+    let weights = constraint.weights.iter().flatten();
+    let literals =
+        case.dive.iter().map(|step| if let Step::Narrow(l) = step { end(l.value) } else { 0 });
+    [
+        x.len() as u128,
+        case.dive.len() as u128,
+        (extras + usize::from(constraint.weights.is_some())) as u128,
+        x.iter().map(Domain::size).sum(),
+        x.iter().map(magnitude).sum(),
+        weights.chain(&constraint.scale).chain(&constraint.over).map(|&value| end(value)).sum(),
+        magnitude(&case.domains.sum) + magnitude(&case.domains.cost) + literals.sum::<u128>(),
+        case.root.iter().flat_map(Domains::iter).map(|(_, domain)| domain.size()).sum(),
+    ]
+}
+
+pub(super) fn shrink<S: Subject>(
+    check: &Check,
+    finding: Finding,
+    make: &impl Fn() -> S,
+) -> Finding {
+    let (kind, count) = (finding.kind, finding.count);
+    if kind == Kind::UnexpectedAnswer {
+        return finding;
+    }
+    let (mut effort, mut trouble) = (0, 0);
+    // `None` when the effort is spent.
+    let mut attempt = |case: &Case| {
+        if effort > EFFORT || trouble > 3 * TOO_MUCH_TROUBLE {
+            return None;
+        }
+        let mut report = Report::default();
+        trouble += Exam::new(check, case, Depth::Shrinking(kind), &mut report).take(&mut make());
+        effort += 1 + case.domains.x.len().pow(2) / 32 + 100 * report.undecided as usize;
+        Some(report.findings.into_iter().find(|found| found.kind == kind))
+    };
+
+    let mut best = match attempt(&finding.case).flatten() {
+        Some(again) => again,
+        None => return Finding { repeats: kind == Kind::OraclesDisagree, ..finding },
+    };
+    let (mut position, mut improved) = (0, false);
+    let mut edits = simpler(&best.case);
+    'search: while position < edits.len() || improved {
+        if position >= edits.len() {
+            (position, improved) = (0, false);
+            continue;
+        }
+        for candidate in variants(&check.generator, &best.case, &edits[position]) {
+            match attempt(&candidate) {
+                None => break 'search,
+                Some(Some(found)) if size(&found.case) < size(&best.case) => {
+                    (edits, improved) = (simpler(&found.case), true);
+                    best = found;
+                    continue 'search;
+                }
+                Some(_) => {}
+            }
+        }
+        position += 1;
+    }
+    Finding { count, ..best }
+}
+
+/// The valid and smaller forms of an edit of `old`: as it is, and with the cost as far from the
+/// point of failure as it was.
+pub(crate) fn variants(generator: &Generator, old: &Case, edit: &Case) -> Vec<Case> {
+    let mut variants = vec![edit.clone()];
+    let cost = &old.domains.cost;
+    let below = old.constraint.relation == Relation::AtLeast;
+    let bound = if below { cost.lo() } else { cost.hi() };
+    if edit.domains.cost == *cost
+        && old.has(Var::Cost)
+        && ![i64::MIN, i64::MAX].contains(&bound)
+        && is_valid(edit)
+        && let Some(before) = aim(&old.constraint, &old.domains)
+        && let Some(after) = aim(&edit.constraint, &edit.domains)
+    {
+        let slack = bound.saturating_sub(before);
+        let in_proportion = i128::from(slack) * i128::from(after) / i128::from(before.max(1));
+        for slack in [slack, in_proportion.try_into().unwrap_or(slack), slack.signum()] {
+            let bound = after.saturating_add(slack);
+            let mut aimed = edit.clone();
+            aimed.domains.cost = match below {
+                _ if cost.is_fixed() => Domain::fixed(bound),
+                true => Domain::range(bound, cost.hi().max(bound)),
+                false => Domain::range(cost.lo().min(bound).min(0), bound),
+            };
+            if !variants.contains(&aimed) {
+                variants.push(aimed);
+            }
+        }
+    }
+    for case in &mut variants {
+        case.root =
+            case.root.take().map(|root| root.map(|var, wide| wide.union(&case.domains[var])));
+    }
+    let confined = generator.allows(old);
+    variants.retain(|case| {
+        is_valid(case) && size(case) < size(old) && (!confined || generator.allows(case))
+    });
+    variants
+}
+
+fn is_valid(case: &Case) -> bool {
+    let limits = Domain::range(-MAX_VALUE, MAX_VALUE);
+    let valid = |domains: &Domains| {
+        !domains.any_empty()
+            && domains.x.iter().all(|domain| domain.is_subset(&limits))
+            && case.same.iter().all(|&(i, j)| domains.x[i] == domains.x[j])
+    };
+    case.constraint.arity().contains(&case.domains.x.len())
+        && case.constraint.over.iter().all(|&value| limits.contains(value))
+        && valid(&case.domains)
+        && case.root.as_ref().is_none_or(valid)
+}

@@ -1,0 +1,273 @@
+//! Random cases, aimed at the places where propagators go wrong.
+
+mod cost;
+pub(crate) mod dice;
+pub(crate) mod feature;
+#[cfg(feature = "arbitrary")]
+mod fuzz;
+mod shape;
+
+use crate::{Case, Constraint, Domain, Domains, MAX_VALUE, Measure, Step, Var};
+use dice::Dice;
+use std::ops::RangeInclusive;
+
+pub(crate) use cost::aim;
+
+/// The most variables of a case that is small enough to enumerate.
+pub(crate) const SMALL: usize = 8;
+
+/// Which cases to draw. The default reaches everything within the limits; the settings keep a
+/// propagator within what it supports.
+///
+/// A scale, `over` or weights that the constraint already has are kept; otherwise they are drawn.
+///
+/// ```
+/// use equipoise_oracle::{Generator, Measure};
+///
+/// let generator = Generator::default().fixed_sum().values(-100..=100);
+/// let case = generator.case(&Measure::Spread.into(), 1, 0);
+/// assert!(case.domains.sum.is_fixed() && case.domains.x.iter().all(|d| d.hi() <= 100));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Generator {
+    variables: (usize, usize),
+    pub(crate) values: Domain,
+    costs: Domain,
+    large_per_million: usize,
+    fixed_sum: bool,
+    holes: bool,
+    repeats: bool,
+    dives: bool,
+    root: bool,
+    weights: bool,
+}
+
+impl Default for Generator {
+    fn default() -> Self {
+        Generator {
+            variables: (0, 50),
+            values: Domain::range(-MAX_VALUE, MAX_VALUE),
+            costs: Domain::ANY,
+            large_per_million: 5000,
+            fixed_sum: false,
+            holes: true,
+            repeats: true,
+            dives: true,
+            root: false,
+            weights: false,
+        }
+    }
+}
+
+impl Generator {
+    /// The most variables that a case is drawn with.
+    pub const MOST_VARIABLES: usize = 1000;
+
+    /// How many variables `x` has: 0 to 50 by default.
+    ///
+    /// # Panics
+    /// If the range has no count up to [`Self::MOST_VARIABLES`].
+    #[must_use]
+    pub fn variables(self, count: RangeInclusive<usize>) -> Self {
+        let variables = (*count.start(), Self::MOST_VARIABLES.min(*count.end()));
+        assert!(variables.0 <= variables.1, "no number of variables is in {count:?}");
+        Generator { variables, ..self }
+    }
+
+    /// The values of `x`: ±10¹² by default. Explanations are judged within them.
+    ///
+    /// # Panics
+    /// If the range has no value within the limits.
+    #[must_use]
+    pub fn values(self, range: RangeInclusive<i64>) -> Self {
+        let values = Domain::from(range.clone()).within(-MAX_VALUE, MAX_VALUE);
+        assert!(!values.is_empty(), "no value within the limits is in {range:?}");
+        Generator { values, ..self }
+    }
+
+    /// Keeps the cost within ±`most`, and leaves neither it nor the sum unbounded.
+    #[must_use]
+    pub fn max_cost(self, most: i64) -> Self {
+        let most = most.clamp(0, i64::MAX - 1);
+        Generator { costs: Domain::range(-most, most), ..self }
+    }
+
+    /// The percentage of cases that have more than 8 variables: 0.5 by default.
+    #[must_use]
+    pub fn large(self, percent: f64) -> Self {
+        Generator { large_per_million: (percent * 10_000.0) as usize, ..self }
+    }
+
+    /// Always fixes the sum.
+    #[must_use]
+    pub fn fixed_sum(self) -> Self {
+        Generator { fixed_sum: true, ..self }
+    }
+
+    /// Draws intervals only.
+    #[must_use]
+    pub fn without_holes(self) -> Self {
+        Generator { holes: false, ..self }
+    }
+
+    /// Never gives one variable twice.
+    #[must_use]
+    pub fn without_repeats(self) -> Self {
+        Generator { repeats: false, ..self }
+    }
+
+    /// Draws no dives.
+    #[must_use]
+    pub fn without_dives(self) -> Self {
+        Generator { dives: false, ..self }
+    }
+
+    /// Gives every case a `root`, for a solver that drops the premises that are true there.
+    #[must_use]
+    pub fn with_root(self) -> Self {
+        Generator { root: true, ..self }
+    }
+
+    /// Gives weights to some cases of `balance_star`.
+    #[must_use]
+    pub fn with_weights(self) -> Self {
+        Generator { weights: true, ..self }
+    }
+
+    /// The case of this seed and index.
+    pub fn case(&self, constraint: &Constraint, seed: u64, index: u64) -> Case {
+        self.draw(constraint, &mut Dice::new(seed, index)).0
+    }
+
+    /// A case, with how far its cost's upper bound is from the least measure, if that is known.
+    pub(crate) fn draw(&self, constraint: &Constraint, dice: &mut Dice) -> (Case, Option<i128>) {
+        let n = self.count(constraint, dice);
+        let mut case = Case::new(constraint.clone(), Domains::new::<Domain>([]));
+        case.domains.x = shape::variables(self, &mut case.constraint, n, dice);
+        if self.repeats && (2..=SMALL).contains(&n) && dice.percent(5) {
+            let second = 1 + dice.below(n - 1);
+            let first = dice.below(second);
+            case.domains.x[second] = case.domains.x[first].clone();
+            case.same.push((first, second));
+        }
+        self.parameters(&mut case.constraint, n, dice);
+        if constraint.measure.has_sum() {
+            case.domains.sum = cost::sum(self, &case.domains.x, dice);
+        }
+        let mut slack = None;
+        if constraint.measure.has_cost() {
+            (case.domains.cost, slack) = cost::cost(self, &case, dice);
+        }
+        if self.root {
+            case.root = Some(self.root(&case, dice));
+        }
+        if self.dives && (1..=SMALL).contains(&n) && dice.percent(6) {
+            case.dive = self.dive(&case, dice);
+        }
+        (case, slack)
+    }
+
+    /// The least and the most variables. What the constraint demands comes before the setting.
+    fn counts(&self, constraint: &Constraint) -> (usize, usize) {
+        let (least, most) = match &constraint.weights {
+            Some(weights) => (weights.len(), weights.len()),
+            None => constraint.arity().into_inner(),
+        };
+        (self.variables.0.min(most).max(least), self.variables.1.min(most).max(least))
+    }
+
+    fn count(&self, constraint: &Constraint, dice: &mut Dice) -> usize {
+        const USUAL: [usize; 32] = [
+            2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8,
+            1, 1, 0,
+        ];
+        let (least, most) = self.counts(constraint);
+        let large = dice.below(1_000_000) + self.large_per_million >= 1_000_000;
+        if most > SMALL && (least > SMALL || large && constraint.measure.has_cost()) {
+            let least = least.max(SMALL + 1);
+            return if dice.percent(30) { most } else { least + dice.below(most - least + 1) };
+        }
+        let usual = dice.pick(&USUAL);
+        if (least..=most).contains(&usual) {
+            usual
+        } else {
+            least + dice.below(most.min(SMALL) - least + 1)
+        }
+    }
+
+    fn parameters(&self, constraint: &mut Constraint, n: usize, dice: &mut Dice) {
+        if constraint.measure.has_scale() && constraint.scale.is_none() && dice.percent(60) {
+            let any = dice.magnitude();
+            let scale = dice.pick(&[100, 1000, 100, 1000, 1, 2, 7, 10, 10_000, any, MAX_VALUE]);
+            constraint.scale = Some(if self.costs.contains(scale) { scale } else { 1 });
+        }
+        let weighable = constraint.measure == Measure::BalanceStar && constraint.weights.is_none();
+        if self.weights && weighable && dice.percent(25) {
+            let heaviest = dice.pick(&[2, 3, 3, 5, 5, 9, 1, MAX_VALUE]);
+            constraint.weights = Some((0..n).map(|_| dice.between(1, heaviest)).collect());
+        }
+    }
+
+    fn root(&self, case: &Case, dice: &mut Dice) -> Domains {
+        let margin = dice.pick(&[0, 1, 2, 2, 3, 3, 5, 20]);
+        let mut root = case.domains.map(|var, domain| {
+            let (limits, margin) = match var {
+                Var::X(_) => (&self.values, margin),
+                Var::Sum if self.fixed_sum => return domain.clone(),
+                Var::Sum => (&Domain::ANY, 2 * margin),
+                Var::Cost => (&self.costs, 50 * margin),
+            };
+            let lo = domain.lo().saturating_sub(dice.between(0, margin));
+            let hi = domain.hi().saturating_add(dice.between(0, margin));
+            let sparse = domain.has_holes() && domain.hi().abs_diff(domain.lo()) > 100;
+            if sparse { domain.clone() } else { limits.within(lo, hi) }
+        });
+        case.same.iter().for_each(|&(first, second)| root.x[second] = root.x[first].clone());
+        root
+    }
+
+    /// Decisions come in groups, so that even the strongest propagator meets failures.
+    fn dive(&self, case: &Case, dice: &mut Dice) -> Vec<Step> {
+        let (mut steps, mut depth) = (Vec::new(), 0);
+        let cost = &case.domains.cost;
+        for _ in 0..dice.between(2, 6) {
+            steps.push(Step::Push);
+            for _ in 0..dice.between(1, 3) {
+                let mut var = Var::X(dice.below(case.domains.x.len()));
+                if case.has(Var::Cost)
+                    && cost.hi().abs_diff(cost.lo()) < 1 << 62
+                    && dice.percent(15)
+                {
+                    var = Var::Cost;
+                }
+                let value = dice.value(&case.domains[var]);
+                steps.push(Step::Narrow(match dice.below(5) {
+                    0 => var.at_most(value),
+                    1 => var.at_least(value),
+                    2 if self.holes && case.domains[var].size() < 100 => var.differs_from(value),
+                    _ => var.equals(value),
+                }));
+            }
+            let pops = dice.below(depth + 2);
+            steps.extend(std::iter::repeat_n(Step::Pop, pops));
+            depth = depth + 1 - pops;
+        }
+        steps
+    }
+
+    /// Whether the settings permit a case, which the shrinker must keep true.
+    pub(crate) fn allows(&self, case: &Case) -> bool {
+        let bounded = |sum: &Domain| sum.lo() > i64::MIN && sum.hi() < i64::MAX;
+        let within = |domains: &Domains| {
+            domains.x.iter().all(|domain| domain.is_subset(&self.values))
+                && (self.holes || !domains.has_holes())
+                && (!case.has(Var::Cost) || domains.cost.is_subset(&self.costs))
+                && (!case.has(Var::Sum) || self.costs == Domain::ANY || bounded(&domains.sum))
+                && (!case.has(Var::Sum) || !self.fixed_sum || domains.sum.is_fixed())
+        };
+        let n = case.domains.x.len();
+        (n >= self.variables.0 || n == *case.constraint.arity().end())
+            && within(&case.domains)
+            && case.root.as_ref().map_or(!self.root, within)
+    }
+}

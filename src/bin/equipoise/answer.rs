@@ -1,0 +1,67 @@
+//! `propagate` and `oracle`: an answer a line, as each case arrives.
+
+use crate::subject::Ours;
+use crate::{Error, args, input, tell};
+use equipoise_oracle::{Answer, Budget, Case, Enumerate, Undecided, oracles};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+fn answer_each(
+    file: &Path,
+    mut answer: impl FnMut(&str, &Case) -> Result<Answer, String>,
+) -> Result<(), Error> {
+    let mut output = BufWriter::new(io::stdout().lock());
+    for read in input::cases(file)? {
+        let (place, case) = read?;
+        writeln!(output, "{}", answer(&place, &case)?.to_json(&case))?;
+        output.flush()?;
+    }
+    Ok(())
+}
+
+pub fn propagate(arguments: &args::Propagate) -> Result<ExitCode, Error> {
+    let mut ours = Ours::new(arguments.algorithm, arguments.explain);
+    answer_each(&arguments.file, |place, case| {
+        ours.answer(case).map_err(|error| format!("{place}: {error}"))
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A case that is beyond the oracle is answered `unsupported`, and makes the exit code 2.
+pub fn oracle(arguments: &args::Oracle) -> Result<ExitCode, Error> {
+    let name = arguments.with.to_ascii_lowercase();
+    let Some(oracle) = oracles().iter().find(|oracle| oracle.name() == name) else {
+        let names: Vec<_> = oracles().iter().map(|oracle| oracle.name()).collect();
+        return Err(Error::Said(match name.as_str() {
+            "highs" => {
+                "this build has no HiGHS: build with `--features highs`, or use `--with mip`".into()
+            }
+            _ => format!("unknown oracle `{name}`; the oracles are {}", names.join(", ")),
+        }));
+    };
+    if arguments.every_value && name != "enumerate" {
+        return Err(Error::Said("`--every-value` needs `--with enumerate`".into()));
+    }
+    let mut code = ExitCode::SUCCESS;
+    answer_each(&arguments.file, |place, Case { constraint, domains, .. }| {
+        let steps = u64::try_from(arguments.effort.as_nanos()).unwrap_or(u64::MAX);
+        let budget = Budget::new(steps).with_time(arguments.effort.saturating_mul(6));
+        let tightest = match arguments.every_value {
+            true => Enumerate.supports(constraint, domains, budget),
+            false => oracle.tightest(constraint, domains, budget),
+        };
+        Ok(tightest.map(Answer::from).unwrap_or_else(|why| {
+            let advice = match why {
+                Undecided::TooLarge | Undecided::TimedOut => {
+                    "; try another oracle, or a higher --effort"
+                }
+                _ => "",
+            };
+            tell(format_args!("{place}: no answer from {name}: {why}{advice}"));
+            code = ExitCode::from(2);
+            Answer::unsupported()
+        }))
+    })?;
+    Ok(code)
+}
