@@ -29,6 +29,8 @@ pub struct Assignment {
     pub head: Vec<usize>,
     /// The weight on each cell.
     pub load: Vec<i64>,
+    /// As bits, modulo 64, the cells whose variables or their rows changed since this was cleared.
+    pub touched: u64,
     /// The first share of each variable.
     first: Vec<usize>,
     unused: Vec<usize>,
@@ -39,6 +41,7 @@ impl Assignment {
     pub fn restart(&mut self, problem: Problem<'_>) {
         self.shares.clear();
         self.unused.clear();
+        self.touched = u64::MAX;
         refill(&mut self.head, problem.cells.len(), NONE);
         refill(&mut self.load, problem.cells.len(), 0);
         refill(&mut self.first, problem.rows.len(), NONE);
@@ -50,6 +53,7 @@ impl Assignment {
         for var in vars {
             let row = &problem.rows[var];
             if self.first[var] != NONE && self.cells_of(var).all(|cell| holds(row, cell)) {
+                self.touched |= self.cells_of(var).fold(0, |bits, cell| bits | 1 << (cell % 64));
                 continue;
             }
             while self.first[var] != NONE {
@@ -70,6 +74,7 @@ impl Assignment {
 
     pub fn add(&mut self, var: usize, cell: usize, amount: i64) {
         self.load[cell] += amount;
+        self.touched |= 1 << (cell % 64);
         let mut at = self.first[var];
         while let Some(share) = self.shares.get_mut(at) {
             if share.cell == cell {
@@ -96,6 +101,7 @@ impl Assignment {
         self.shares[id].amount -= amount;
         let Share { var, cell, amount: left, next, previous, sibling } = self.shares[id];
         self.load[cell] -= amount;
+        self.touched |= 1 << (cell % 64);
         if left > 0 {
             return;
         }

@@ -6,31 +6,52 @@
 
 use super::components::Components;
 use super::flow::Flow;
+use super::graph::{Graph, MAX_CELLS};
 use super::rows::{Kept, Problem, REST, Tally, cells_of};
 use crate::Interval;
+use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
 pub struct AtMost {
     upper: Components,
     lower: Components,
+    graph: Graph,
     tally: Tally,
 }
 
 impl AtMost {
+    /// Takes note that these variables have new rows.
+    pub fn read(&mut self, problem: Problem<'_>, changed: Range<usize>) {
+        if problem.cells.len() <= MAX_CELLS {
+            self.graph.read(problem.rows, changed);
+        }
+    }
+
+    /// Finds the evenest assignment, and returns its least and its greatest load.
+    pub fn even_out(&mut self, problem: Problem<'_>, flow: &mut Flow) -> Interval {
+        if problem.cells.len() <= MAX_CELLS {
+            self.graph.even_out(problem, flow)
+        } else {
+            flow.even_out(problem)
+        }
+    }
+
     /// Removes the values without support. `flow` is evened out to `loads`, within the limit.
     pub fn filter(
         &mut self,
         problem: Problem<'_>,
-        flow: &Flow,
+        flow: &mut Flow,
         loads: Interval,
         limit: i64,
         kept: &mut Kept,
     ) {
-        let AtMost { upper, lower, .. } = self;
-        let (assignment, rows) = (&flow.assignment, problem.rows);
+        let AtMost { upper, lower, graph, .. } = self;
+        let (assignment, rows) = (&mut flow.assignment, problem.rows);
         let slack = limit - (loads.hi - loads.lo);
         if slack >= 2 {
             return;
+        } else if problem.cells.len() <= MAX_CELLS {
+            return graph.filter(rows, assignment, loads, slack, kept);
         }
         upper.find(assignment, rows, |_| Interval::new(loads.lo, loads.hi + slack));
         if upper.is_single() {

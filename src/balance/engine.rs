@@ -139,6 +139,7 @@ impl Engine {
         self.input.read(setting, domains, changed.clone());
         let problem = self.input.problem(setting);
         if setting.star && setting.relation != Relation::AtLeast {
+            self.at_most.read(problem, changed.clone());
             if resized {
                 self.flow.assignment.restart(problem);
             } else {
@@ -186,7 +187,7 @@ impl Engine {
         let Engine { input, flow, measures, kept, at_most, at_least, equal, tally, .. } = self;
         let (problem, relation) = (input.problem(setting), setting.relation);
         let weighted = problem.weights.is_some();
-        let loads = (relation != Relation::AtLeast).then(|| flow.even_out(problem));
+        let loads = (relation != Relation::AtLeast).then(|| at_most.even_out(problem, flow));
         let greatest = (relation != Relation::AtMost).then(|| at_least.greatest(problem));
         let extremes =
             Interval::new(loads.map_or(0, |l| l.hi - l.lo), greatest.unwrap_or(i64::MAX));

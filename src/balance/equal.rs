@@ -99,10 +99,9 @@ impl Equal {
     /// Strikes off the missing measures that have this least load, and tells whether there were any.
     fn cover(&mut self, known: Extremes<'_>, least: i64) -> bool {
         let most = self.greatest_loads(known, least);
-        let mut parts =
-            sets::within(&self.missing, Interval::new(most.lo - least, most.hi - least));
-        let Some(first) = parts.next() else { return false };
-        let (floor, ceiling) = (least + first.lo, least + parts.last().unwrap_or(first).hi);
+        let parts = || sets::within(&self.missing, Interval::new(most.lo - least, most.hi - least));
+        let (Some(first), Some(last)) = (parts().next(), parts().next_back()) else { return false };
+        let (floor, ceiling) = (least + first.lo, least + last.hi);
         let (top, high) = self.best_top(known, least, ceiling, None);
         let mut low = high + 1;
         for at in 0..self.bottoms.len() {

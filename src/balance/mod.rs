@@ -40,6 +40,7 @@ mod engine;
 mod equal;
 mod explain;
 mod flow;
+mod graph;
 mod lists;
 mod propagator;
 pub(crate) mod rows;
@@ -57,10 +58,10 @@ pub(crate) fn claim(algorithm: Algorithm, measure: Measure, relation: Relation) 
     let (strength, complexity) = match (algorithm, measure, relation) {
         _ if measure.is_numeric() => return None,
         (Algorithm::Strongest, _, Relation::AtLeast) => (Strength::Domain, "O(nm log m)"),
-        (Algorithm::Strongest, Measure::Balance, _) => (Strength::Sound, "O(n³m²)"),
+        (Algorithm::Strongest, Measure::Balance, _) => (Strength::Sound, "O(n²m²)"),
         (Algorithm::Strongest, _, Relation::AtMost) => (Strength::Domain, "O(n²m)"),
         (Algorithm::Strongest, _, Relation::Equal) => (Strength::Domain, "O(n⁴m²)"),
-        _ if published::balance::applies(algorithm, measure) => (Strength::Sound, "O(n³m²)"),
+        _ if published::balance::applies(algorithm, measure) => (Strength::Sound, "O(n²m²)"),
         _ => return None,
     };
     Some(Claim::new(strength, strength, complexity))

@@ -12,6 +12,8 @@ use crate::{Interval, Var};
 const BUDGET: u64 = 1 << 22;
 /// The work of one state of the counter automaton.
 const STATE: u64 = 16;
+/// How much more an interval costs under `balance`, which cuts its cells anew in every call.
+const RECUT: usize = 4;
 /// So many attempts are made whatever they cost.
 const ATTEMPTS: u64 = 8;
 
@@ -57,6 +59,7 @@ impl Relaxer {
         let states = engine.counters.work;
         let fails = engine.refutes(setting, trial);
         let size = trial.x.items.len() + engine.input.problem(setting).cells.len();
+        let size = if setting.star { size } else { RECUT * size };
         self.spent +=
             (size as u64 + STATE * (engine.counters.work - states)).min(BUDGET / ATTEMPTS);
         fails

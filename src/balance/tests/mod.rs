@@ -1,2 +1,6 @@
 mod case;
 mod enumeration;
+mod explanations;
+mod interface;
+mod large;
+mod paper;

@@ -1,0 +1,155 @@
+//! Domains, limits and errors.
+
+use super::case::{Listed, Model, Random, propagate};
+use crate::Relation::{self, AtLeast, AtMost, Equal};
+use crate::balance::{Domains, MAX_LISTED, MAX_WEIGHT, Propagator};
+use crate::{Algorithm, Constraint, Error, Interval, MAX_VALUE, Measure, Strength, Var};
+
+const STAR: Constraint = Constraint::new(Measure::BalanceStar);
+const EVERYTHING: Interval = Interval::new(-MAX_VALUE, MAX_VALUE);
+
+#[test]
+fn the_changed_range_holds_every_change_and_no_more_for_one() {
+    for seed in 0..2000 {
+        let random = &mut Random(seed);
+        let (n, top) = (random.between(1, 80), random.between(1, 5));
+        let old = Listed { x: (0..n).map(|_| random.domain(0, top)).collect(), cost: vec![0] };
+        let (mut new, mut edited) = (old.clone(), old.domains());
+        for _ in 0..random.between(0, 3) {
+            let index = random.between(0, n - 1) as usize;
+            new.x[index] = random.domain(0, top);
+            edited.set(index, new.x[index].iter().rev().copied().map(Interval::fixed));
+        }
+        assert_eq!(edited, new.domains());
+        let mut patched = old.domains();
+        let range = patched.x.changed(&edited.x);
+        patched.x.overwrite(range.start, &edited.x, range.clone());
+        assert_eq!(patched, edited);
+        let changes = old.x.iter().zip(&new.x).filter(|(old, new)| old != new).count();
+        assert!(changes > 1 || range.len() == changes);
+    }
+}
+
+#[test]
+fn a_wide_run_is_a_gap_and_not_literals() {
+    let (mut before, mut after) = (Domains::new(), Domains::new());
+    before.push([EVERYTHING]);
+    after.push_values([0, MAX_LISTED + 1, 2 * MAX_LISTED + 3]);
+    assert_eq!(after.changes(&before).count() as i64, 2 + MAX_LISTED);
+    let gaps = [Interval::new(1, MAX_LISTED), Interval::new(MAX_LISTED + 2, 2 * MAX_LISTED + 2)];
+    assert!(after.gaps(&before).eq(gaps.map(|gap| (Var::X(0), gap))));
+}
+
+#[test]
+fn wide_domains_are_narrowed_exactly() {
+    let mut before = Listed::new(&[&[-MAX_VALUE], &[MAX_VALUE]], &[1]).domains();
+    before.push([EVERYTHING]);
+    let ends = [Interval::fixed(-MAX_VALUE), Interval::fixed(MAX_VALUE)];
+    let over = [-MAX_VALUE, MAX_VALUE];
+    for model in [Model::used(AtLeast), Model::used(Equal), Model::star(AtMost, over)] {
+        let mut propagator = model.propagator(Algorithm::Strongest);
+        assert_eq!(propagator.strength(&before), Strength::Domain);
+        assert_eq!(propagator.propagate(&before).unwrap().narrowed().unwrap().x(2), ends);
+        assert_eq!(
+            propagator.explain(&before, Some(Var::X(2).differs_from(5)), &mut vec![]),
+            Ok(())
+        );
+    }
+}
+
+#[test]
+fn no_variables_have_measure_0_and_no_values_have_no_solution() {
+    for &relation in Relation::ALL {
+        for model in
+            [Model::used(relation), Model::star(relation, []), Model::star(relation, [1, 1])]
+        {
+            let domains = Listed::new(&[], &[-1, 0, 1]);
+            let mut propagator = model.propagator(Algorithm::Strongest);
+            assert_eq!(propagate(&mut propagator, &domains), model.tightest(&domains));
+            assert_eq!(propagator.measure_of(&[]), Ok(Some(0)));
+        }
+        let mut propagator = Model::star(relation, []).propagator(Algorithm::Strongest);
+        assert_eq!(propagate(&mut propagator, &Listed::new(&[&[1]], &[0])), None);
+        assert_eq!(propagator.measure_of(&[1]), Ok(None));
+    }
+}
+
+#[test]
+fn the_heaviest_weights_take_no_longer() {
+    let weights = vec![MAX_WEIGHT, MAX_WEIGHT - 1, MAX_WEIGHT - 1, 1];
+    let mut before = Listed::new(&[&[1], &[1, 2], &[1, 2, 3], &[3]], &[]).domains();
+    before.set_cost([Interval::new(i64::MIN, MAX_WEIGHT / 2)]);
+    for relation in [AtMost, Equal] {
+        let model = Model { weights: Some(weights.clone()), ..Model::star(relation, 1..=3) };
+        let mut propagator = model.propagator(Algorithm::Strongest);
+        let after = propagator.propagate(&before).unwrap().narrowed().unwrap().clone();
+        assert_eq!([after.x(1), after.x(2)], [[Interval::fixed(2)], [Interval::fixed(3)]]);
+        assert_eq!(
+            after.cost()[0],
+            Interval::new(1, if relation == Equal { 1 } else { MAX_WEIGHT / 2 })
+        );
+        for change in after.changes(&before) {
+            assert_eq!(propagator.explain(&before, Some(change), &mut Vec::new()), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn the_counter_threshold_is_as_documented() {
+    let propagator = Model::used(Equal).propagator(Algorithm::Strongest);
+    for (values, most) in [(2, 512), (3, 114), (4, 47), (5, 28), (6, 20), (8, 13), (10, 10)] {
+        for (unfixed, strength) in [(most, Strength::Domain), (most + 1, Strength::Sound)] {
+            let mut domains = Domains::new();
+            (0..values).for_each(|value| domains.push_values([value]));
+            (0..unfixed).for_each(|_| domains.push_values(0..values));
+            assert_eq!(propagator.strength(&domains), strength, "{unfixed} of {values}");
+        }
+    }
+}
+
+#[test]
+fn bad_settings_are_errors() {
+    let (balance, past) = (Constraint::new(Measure::Balance), MAX_VALUE + 1);
+    let error = |result: Result<Propagator, Error>| result.unwrap_err();
+    assert_eq!(error(Propagator::new(balance, &[1])), Error::NoOver { measure: Measure::Balance });
+    assert_eq!(error(Propagator::new(STAR, &[past])), Error::OverOutOfRange { value: past });
+    assert!(matches!(error(Propagator::new(STAR.with_scale(2), &[])), Error::NoScale { .. }));
+    let numeric = Propagator::new(Constraint::new(Measure::Gini), &[]);
+    for result in [numeric, Propagator::with_algorithm(balance, &[], Algorithm::Implied)] {
+        assert!(matches!(error(result), Error::Unsupported { .. }));
+    }
+    assert_eq!(error(Propagator::new(balance, &[]).unwrap().with_weights(&[1])), Error::NoWeights);
+    let negative = Propagator::new(STAR, &[1]).unwrap().with_weights(&[1, -1]);
+    assert_eq!(error(negative), Error::WeightOutOfRange { index: 1, weight: -1 });
+}
+
+#[test]
+fn bad_domains_are_errors_that_leave_the_propagator_usable() {
+    let mut propagator = Propagator::new(STAR, &[1, 2]).unwrap().with_weights(&[1, 1]).unwrap();
+    let good = Listed::new(&[&[1], &[1, 2]], &[0]);
+    let past = Error::ValueOutOfRange { index: 1, value: i64::MIN };
+    for (bad, error) in [
+        (Listed::new(&[&[1], &[]], &[0]), Error::EmptyDomain { var: Var::X(1) }),
+        (Listed::new(&[&[1], &[1]], &[]), Error::EmptyDomain { var: Var::Cost }),
+        (Listed::new(&[&[1], &[i64::MIN, 1]], &[0]), past),
+        (Listed::new(&[&[1]], &[0]), Error::LengthMismatch { expected: 1, found: 2 }),
+    ] {
+        assert_eq!(propagator.propagate(&bad.domains()), Err(error.clone()));
+        assert_eq!(propagator.explain(&bad.domains(), None, &mut Vec::new()), Err(error));
+        assert_eq!(propagate(&mut propagator, &good), Some(Listed::new(&[&[1], &[2]], &[0])));
+    }
+    let wrong =
+        [Var::X(1).at_most(1), Var::X(2).at_most(1), Var::Sum.at_least(0), Var::Cost.at_least(1)];
+    for conclusion in wrong.map(Some).into_iter().chain([None]) {
+        let result = propagator.explain(&good.domains(), conclusion, &mut Vec::new());
+        assert_eq!(result, Err(Error::NotImplied { conclusion }));
+    }
+}
+
+#[test]
+fn a_propagator_can_move_to_another_thread() {
+    let mut propagator = Propagator::new(STAR, &[1, 2]).unwrap();
+    let thread =
+        std::thread::spawn(move || propagate(&mut propagator, &Listed::new(&[&[1]], &[0])));
+    assert_eq!(thread.join().unwrap(), None);
+}
