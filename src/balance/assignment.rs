@@ -45,6 +45,12 @@ impl Assignment {
         refill(&mut self.head, problem.cells.len(), NONE);
         refill(&mut self.load, problem.cells.len(), 0);
         refill(&mut self.first, problem.rows.len(), NONE);
+        // Fixed variables go first: the others then avoid their cells, and precede them in the lists.
+        for var in (0..problem.rows.len()).filter(|&var| problem.weight(var) > 0) {
+            if let Some(cell) = problem.fixed(var) {
+                self.add(var, cell, problem.weight(var));
+            }
+        }
         self.repair(problem, 0..problem.rows.len());
     }
 

@@ -15,8 +15,8 @@ use super::{Domains, sets};
 use crate::{Algorithm, Interval, Relation, published};
 use std::ops::Range;
 
-/// The greatest total weight for which `equal` finds the holes between the extreme measures.
-const MAX_EXACT_WEIGHT: i64 = 1 << 14;
+/// With weights, the most least loads that `equal` tries. Past that it leaves the holes in.
+const MAX_DEPTH: i64 = 1 << 13;
 
 /// What is the same in every call.
 #[derive(Clone, Debug)]
@@ -194,14 +194,14 @@ impl Engine {
         if !sets::clip(measures, extremes.lo, extremes.hi) {
             return false;
         }
-        let exact = relation == Relation::Equal && (!weighted || problem.total <= MAX_EXACT_WEIGHT);
-        // With weights, filtering can still fail.
-        let decided = any && !weighted;
-        if let Some(loads) = loads.filter(|_| exact) {
-            let known = Extremes { problem, tally: &at_least.tally, loads, measures: extremes };
-            if !equal.narrow_measures(known, measures, decided) {
-                return false;
-            }
+        let known = |loads| Extremes { problem, tally: &at_least.tally, loads, measures: extremes };
+        let exact = loads.filter(|&loads| {
+            relation == Relation::Equal && (!weighted || known(loads).depth(measures) <= MAX_DEPTH)
+        });
+        // Where the flow splits weights, filtering can still fail.
+        let decided = any && !(weighted && loads.is_some());
+        if exact.is_some_and(|loads| !equal.narrow_measures(known(loads), measures, decided)) {
+            return false;
         }
         if decided {
             return true;
@@ -216,7 +216,7 @@ impl Engine {
         if greatest.is_some() && limits.lo > extremes.lo {
             at_least.filter(problem, limits.lo, kept);
         }
-        if let Some(loads) = loads.filter(|_| exact) {
+        if let Some(loads) = exact {
             let known = Extremes { problem, tally: &at_least.tally, loads, measures: extremes };
             equal.filter(known, measures, kept);
         }

@@ -26,6 +26,14 @@ pub struct Extremes<'a> {
     pub measures: Interval,
 }
 
+impl Extremes<'_> {
+    /// How far the least load can be below that of the evenest assignment, for these measures.
+    pub fn depth(&self, measures: &[Interval]) -> i64 {
+        let lowest = self.tally.fixed.iter().copied().min().unwrap_or(0);
+        (self.loads.lo - lowest).min(sets::hull(measures).hi - self.measures.lo)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Equal {
     /// The measures that were asked about.
@@ -63,8 +71,7 @@ impl Equal {
         }
         self.prepare(known);
         // The deeper the least load, the more measures it covers, so doubling tends to cover all.
-        let deepest = known.loads.lo - known.tally.fixed[self.bottoms[0]];
-        let deepest = deepest.min(sets::hull(&self.missing).hi - lo);
+        let deepest = known.depth(&self.missing);
         let doubling = (0..62).map(|power| (1 << power) - 1).take_while(|&depth| depth < deepest);
         let others = (0..deepest).filter(|&depth| depth & (depth + 1) != 0);
         for depth in doubling.chain([deepest]).chain(others) {

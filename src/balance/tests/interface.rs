@@ -95,6 +95,14 @@ fn the_heaviest_weights_take_no_longer() {
 }
 
 #[test]
+fn heavy_weights_have_their_holes_found_near_the_least_measure() {
+    let model = Model { weights: Some(vec![MAX_WEIGHT; 4]), ..Model::star(Equal, 1..=2) };
+    let before = Listed::new(&[&[1, 2][..]; 4], &[0, 1, 3]);
+    let after = propagate(&mut model.propagator(Algorithm::Strongest), &before);
+    assert_eq!(after.unwrap().cost, [0]);
+}
+
+#[test]
 fn the_counter_threshold_is_as_documented() {
     let propagator = Model::used(Equal).propagator(Algorithm::Strongest);
     for (values, most) in [(2, 512), (3, 114), (4, 47), (5, 28), (6, 20), (8, 13), (10, 10)] {
