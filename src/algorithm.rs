@@ -48,6 +48,8 @@ pub enum Strength {
     Sound,
     /// Sound, and the cost's lower bound is the exact integer minimum within the bounds.
     Cost,
+    /// Once a call changes nothing, every bound has a rational support within the bounds: bounds(R).
+    BoundsR,
     /// Every bound has an integer support within the bounds: bounds(Z).
     Bounds,
     /// Every value has a support within the domains.
@@ -134,6 +136,7 @@ impl Strength {
         match self {
             Strength::Sound => "sound",
             Strength::Cost => "cost",
+            Strength::BoundsR => "bounds_r",
             Strength::Bounds => "bounds",
             Strength::Domain => "domain",
         }

@@ -26,8 +26,8 @@ use crate::{Algorithm, Bounds, Claim, Constraint, Literal, Measure, Op, Relation
 use gini_chop::GiniChop;
 use spread::RationalSpread;
 
-/// What [`Published`] promises. Every algorithm relaxes either integrality or the sum, so none is
-/// more than sound by the standard of integer supports.
+/// What [`Published`] promises. Every algorithm relaxes either integrality or the sum, so none can
+/// promise an integer support.
 pub(crate) fn claim(algorithm: Algorithm, measure: Measure, relation: Relation) -> Option<Claim> {
     use Algorithm::{
         CheckOnly, Chop, ChopTrivial, ConstantBound, Decomposition, Rational, Relaxation,
@@ -41,7 +41,9 @@ pub(crate) fn claim(algorithm: Algorithm, measure: Measure, relation: Relation) 
         (Chop | ChopTrivial | CheckOnly, Measure::Gini) => "O(n log n)",
         _ => return None,
     };
-    Some(Claim::new(Strength::Sound, Strength::Sound, complexity))
+    let rational = (algorithm, relation) == (Rational, Relation::AtMost);
+    let fixed_sum = if rational { Strength::BoundsR } else { Strength::Sound };
+    Some(Claim::new(fixed_sum, Strength::Sound, complexity))
 }
 
 /// A published algorithm for a numeric measure, under `at_most` or `equal`.

@@ -261,6 +261,7 @@ pub fn claim(algorithm: Algorithm, case: &Case) -> Claim {
     };
     let strength = match stated {
         Some(fast::Strength::Cost) => Strength::Cost,
+        Some(fast::Strength::BoundsR) => Strength::BoundsR,
         Some(fast::Strength::Bounds) => Strength::Bounds,
         Some(fast::Strength::Domain) => Strength::Domain,
         _ => Strength::Sound,
