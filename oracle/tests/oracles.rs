@@ -1,8 +1,8 @@
 //! The oracles against one another. With the feature `highs`, HiGHS is one of them.
 
 use equipoise_oracle::{
-    Budget, Constraint, Domain, Domains, Enumerate, MAX_VALUE, Measure, Mip, Oracle, Relation,
-    Shave, Undecided, oracles,
+    Budget, Constraint, Domain, Domains, Enumerate, Levels, MAX_VALUE, Measure, Mip, Oracle,
+    Relation, Shave, Undecided,
 };
 use std::time::Duration;
 
@@ -78,10 +78,11 @@ fn budget() -> Budget {
 
 /// The oracles that solve models.
 fn engines() -> &'static [&'static dyn Oracle] {
-    let engines = &oracles()[2..];
-    let names: Vec<_> = engines.iter().map(|oracle| oracle.name()).collect();
-    assert_eq!(names, ["mip", "highs"][..1 + usize::from(cfg!(feature = "highs"))]);
-    engines
+    &[
+        &Mip,
+        #[cfg(feature = "highs")]
+        &equipoise_oracle::Highs,
+    ]
 }
 
 /// On every row, `oracle` decides each small case as enumeration does.
@@ -137,6 +138,21 @@ fn transfers_agree_with_prefixes() {
             let c = measure.into();
             let least = Shave.least_cost(&c, &d, budget()).unwrap();
             assert_eq!(Shave.least_cost(&c, &d, scant), Ok(least), "{c}: {d}");
+        }
+    }
+}
+
+#[test]
+fn levels_agree_with_shave() {
+    let mut dice = Dice(13);
+    for measure in [Measure::Deviation, Measure::Spread, Measure::Gini, Measure::Range] {
+        for (offset, width) in [(0, 5), (0, 100), (MAX_VALUE - 40, 40), (0, MAX_VALUE)] {
+            for reach in [0, 3, 60, 1000] {
+                let (c, mut d) = (measure.into(), dice.fifty(offset, width));
+                d.sum = Domain::range(d.sum.lo() - reach, d.sum.hi() + reach);
+                let least = Shave.least_cost(&c, &d, Budget::default()).unwrap();
+                assert_eq!(Levels.least_cost(&c, &d, budget()), Ok(least), "{c}: {d}");
+            }
         }
     }
 }
@@ -216,7 +232,7 @@ fn shave_bounds_variables_as_wide_as_the_limits() {
 fn balance_has_as_many_values_as_it_needs_in_a_wide_domain() {
     let c = Constraint::new(Measure::Balance).with_relation(Relation::Equal);
     let d = Domains::new([0..=0, 5..=MAX_VALUE, 5..=MAX_VALUE, 5..=MAX_VALUE]);
-    for oracle in &oracles()[1..] {
+    for oracle in engines().iter().chain(&[&Shave as &dyn Oracle]) {
         let costs = (0..4).map(|cost| oracle.solve(&c, &d.clone().with_cost(cost), budget()));
         let found: Vec<_> = costs.map(|answer| answer.unwrap().is_some()).collect();
         assert_eq!(found, [true, true, true, false], "{}", oracle.name());
@@ -226,7 +242,7 @@ fn balance_has_as_many_values_as_it_needs_in_a_wide_domain() {
 #[test]
 fn too_much_is_refused_before_any_search() {
     let d = Domains::new((0..2000).map(|i| i..=MAX_VALUE - i));
-    for oracle in oracles() {
+    for oracle in engines().iter().chain(&[&Enumerate as &dyn Oracle, &Shave]) {
         for &measure in Measure::ALL {
             for &relation in Relation::ALL {
                 let c = Constraint::new(measure).with_relation(relation).with_over(0..4000);

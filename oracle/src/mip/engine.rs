@@ -56,21 +56,24 @@ impl Engine {
         let n = domains.x.len() as u128;
         let runs: u128 = domains.x.iter().map(|x| x.ranges().count() as u128).sum();
         let values: u128 = domains.x.iter().map(Domain::size).sum();
+        let distinct = all_values(&domains.x).size();
         let (rows, columns) = match constraint.measure {
             Spread => (n, values),
             Gini => (n * n, n * n / 2 + runs),
-            Balance | BalanceStar => (n + 3 * all_values(&domains.x).size(), values),
+            Balance | BalanceStar => (n + 3 * distinct, values),
             _ => (3 * n, n + runs),
         };
-        let exponential =
-            domains.x.iter().fold(1u128, |all, x| all.saturating_mul(x.size().min(3)));
+        let assignments = |most_values: u128| {
+            domains.x.iter().fold(1u128, |all, x| all.saturating_mul(x.size().min(most_values)))
+        };
         let branches = match (constraint.measure, constraint.relation) {
-            _ if constraint.weights.is_some() => exponential,
+            _ if constraint.weights.is_some() => assignments(3),
             (BalanceStar, AtMost) | (Range, _) => 1,
             (BalanceStar, _) => n,
-            (Balance, AtMost) => n,
+            (Balance, AtMost) => (n << distinct.min(64)).min(assignments(u128::MAX)),
+            (Balance, _) => assignments(6),
             (OffMean, _) if fixed_sum => 1,
-            (Gini | Balance, AtLeast) | (_, Equal) => exponential,
+            (Gini, AtLeast) | (_, Equal) => assignments(3),
             // A fractional mean can be chased across a domain, one unit a branch.
             (Deviation | MaxDeviation, _) if !fixed_sum => n + values / (10 * n).max(1),
             _ if runs > n => n,

@@ -1,0 +1,10 @@
+//! What the fuzz targets do with their bytes. Each function panics when it finds a fault.
+
+mod propagators;
+mod readers;
+#[allow(dead_code)]
+#[path = "../../src/bin/equipoise/subject.rs"]
+mod subject;
+
+pub use propagators::propagators;
+pub use readers::{answer_reader, case_reader};
