@@ -202,3 +202,31 @@ Section TwoWindows.
     pose proof (unstable_set_bounds_window D over x _ _ Hx W _ U Unstable); lia.
   Qed.
 End TwoWindows.
+
+(** [AtMost::filter] starts from an assignment whose fewest occurrences no other can raise, and whose
+    most no other can lower. It needs the window that starts at the fewest, and the one below only
+    if the limit is above the balance. *)
+Theorem two_windows_from_evenest D over b x y i : over <> [] -> (i < length D)%nat ->
+  assigns D x -> (forall z, assigns D z -> fewest over z <= fewest over x /\ most over x <= most over z) ->
+  assigns D y -> value (BalanceStar over) y <= b ->
+  let supports q := window_supports D over b q i (nth i y 0) in
+  supports (fewest over x) \/ (value (BalanceStar over) x < b /\ supports (fewest over x - 1)).
+Proof.
+  intros N Hi Hx Evenest Hy Balanced supports.
+  assert (F : feasible_window D over b (fewest over x)).
+  { exists x; split; [easy|]; intros v Hv%(occurrences_within over x).
+    specialize (Evenest y Hy); rewrite balance_star_value in Balanced; lia. }
+  destruct (three_windows D over y b _ i N Hi F Hy Balanced) as [S|[S|S]]; [right; split|left|exfalso]; auto;
+    destruct S as (z & Hz%Evenest & W & _).
+  - destruct (most_attained over z N) as (v & ? & Hv%W); rewrite balance_star_value; lia.
+  - destruct (fewest_attained over z N) as (v & ? & Hv%W); lia.
+Qed.
+
+(** With two to spare under the limit, every value has a support. *)
+Theorem slack_of_two_supports_all over x i v : over <> [] -> (i < length x)%nat ->
+  value (BalanceStar over) (set x i v) <= value (BalanceStar over) x + 2.
+Proof.
+  intros N Hi; apply balanced_iff_window; [easy|]; exists (fewest over x - 1).
+  intros w Hw%(occurrences_within over x); rewrite occurrences_set, balance_star_value by easy.
+  destruct (w =? _), (w =? _); lia.
+Qed.
