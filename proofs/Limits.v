@@ -95,7 +95,8 @@ Definition of_norms : list term :=
     highest_within (any - window + any) + 1;
     floor + window;
     (any <|> Size * floor + any) - at_floor floor + (any <|> floor);
-    any + room; any - room ].
+    any + room; any - room;
+    - (Total any - Total any) / (Size - how_many) + 1 ].
 
 (** * [numeric/upper/] *)
 
@@ -115,17 +116,43 @@ Definition of_upper : list term :=
     scaled_gini (total_but_one ((Size - 1 - 2 * how_many) * any)) (Size * any);
     2 * ((Size - how_many) * (sum - sum) - how_many * (sum - (sum - sum))) ].
 
-(** * [published/]: [deviation.rs], [decomposition.rs] and [linear.rs] *)
+(** * [published/], but for [Segment::unscaled] and [times_root] *)
 
-Definition of_published : list term :=
+Definition of_published_deviation : list term :=
   let term := Size * any - any in
   let slack := (any / 2 <|> Total term - term) - Total term + term in
   let room := term + (any - Total term) in
   [ 2 * Total term; (any + slack) / Size; (any - slack) / Size; (any + room) / Size; Size * any - room;
     I64 (2 * how_many * (Size - how_many)) ].
 
+Definition of_chops : list term :=
+  let part := any mod Size in
+  let whole := Size * Total (Square width) - 2 * part * I64 (Total width) in
+  let tail := how_many * part * part in
+  let cube := Size * Size * Size in
+  let quotient := whole / (Size * Size) in
+  let gaps := Total any + any * I64 (how_many - how_many) in
+  [ how_many * any; I64 (2 * Size) * any;
+    scaled_by (quotient + tail / cube) (Any 0 (snd i128 / 2) + tail) cube;
+    whole - quotient * Size * Size;
+    scale * quotient + scaled (whole mod (Size * Size) * Size + tail) cube;
+    scaled_gini gaps (Size * any) ].
+
+Definition of_published_spread : list term :=
+  let sum := Total bound in
+  let least := 2 * Size * Size * bound in
+  let part := least mod Size in
+  [ ((any + 1) * Size * Size - 1) / scale;
+    scaled (Total (bound * (Size * bound - 2 * sum)) + Square sum) (Size * Size);
+    scaled (Square (least / Size) + (2 * (least / Size) * Size + part) * part / (Size * Size)) (Size * Size) ].
+
+(** * [balance/] *)
+
+Definition of_balance : list term := [ (any + (any - 1) * any) / any; ((any - 1) * any - any) / any ].
+
 Definition formulas : list term :=
-  of_fixed_values ++ of_levels ++ of_deviation ++ of_spread ++ of_gini ++ of_norms ++ of_upper ++ of_published.
+  of_fixed_values ++ of_levels ++ of_deviation ++ of_spread ++ of_gini ++ of_norms ++ of_upper ++
+  of_published_deviation ++ of_chops ++ of_published_spread ++ of_balance.
 
 Local Close Scope term_scope.
 

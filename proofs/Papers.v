@@ -1,5 +1,5 @@
 (** The step between two deviations, and the published claims that are false. *)
-From Equipoise Require Export Formulas Reference.
+From Equipoise Require Export Windows Formulas Reference.
 
 Theorem deviation_multiple x : (2 * Z.gcd (len x) (sum x) | deviation x).
 Proof.
@@ -39,3 +39,15 @@ Theorem published_spread_example_is_off :
   let at_level t := sum_of (fun v => (v - t) * (v - t)) (level [(0, 0); (0, 16); (8, 12); (16, 24)] t) in
   at_level 7 = 131 /\ at_level 9 = 130 /\ at_level 7 * 10000 / 64 <> 20123 /\ at_level 9 * 1000000 / 64 <> 2015625.
 Proof. easy. Qed.
+
+(** Schaus et al. 2006: four variables in 0..1 with a sum of 2 have no solution of spread 3, yet both
+    bounds have a fractional support. Here those are in thirds, and so their spread in ninths. *)
+Theorem rational_supports_are_not_enough :
+  minimum (Spread 16) (repeat (0, 1) 4) 2 2 = Some 4 /\
+  Forall (fun x => in_box (repeat (0, 3) 4) x /\ sum x = 2 * 3 /\ squares x <= 3 * 9) [[3; 1; 1; 1]; [0; 2; 2; 2]].
+Proof. split; [reflexivity|repeat constructor; easy]. Qed.
+
+(** Bessiere et al. 2014, section 4.1, deduce in Example 2 that the third variable is 2. *)
+Theorem published_balance_example_loses_a_solution : let x := [1; 1; 3; 3; 4] in
+  assigns [[1]; [1]; [1; 2; 3]; [1; 3; 4]; [1; 3; 4]] x /\ solution (BalanceStar [1; 2; 3; 4]) Equal x 2.
+Proof. repeat split; repeat (apply Forall2_cons || apply Forall_cons); cbn; auto. Qed.
