@@ -17,6 +17,8 @@ pub(crate) fn ceil_div(a: i128, b: i128) -> i128 {
 
 /// ⌊scale · a / b⌋ for a ≥ 0 and b > 0, where scale · a may be past `i128` but scale · b and the
 /// result are not.
+///
+/// Rests on `scaled_formula` in `proofs/Formulas.v`.
 #[inline]
 pub(crate) fn scaled(scale: i64, a: i128, b: i128) -> i128 {
     let scale = i128::from(scale);

@@ -37,6 +37,8 @@ impl AtMost {
     }
 
     /// Removes the values without support. `flow` is evened out to `loads`, within the limit.
+    ///
+    /// Rests on `two_windows_from_evenest` and `slack_of_two_supports_all` in `proofs/Windows.v`.
     pub fn filter(
         &mut self,
         problem: Problem<'_>,

@@ -5,6 +5,8 @@ use crate::{Constraint, Measure};
 
 /// The measure of `x`, whose values are within the limits and, for Gini, not negative.
 /// `sorted` is scratch space.
+///
+/// Nothing overflows: `formulas_fit` in `proofs/Limits.v`.
 pub(crate) fn evaluate(constraint: &Constraint, x: &[i64], sorted: &mut Vec<i64>) -> i128 {
     let (Some(&least), Some(&most)) = (x.iter().min(), x.iter().max()) else { return 0 };
     let (n, sum) = (x.len() as i128, i128::from(x.iter().sum::<i64>()));

@@ -42,6 +42,8 @@ struct Confined {
 
 impl Hall {
     /// If the evenest assignment exceeds `limit`, appends premises that say why, and returns `true`.
+    ///
+    /// Without weights, rests on `sets_bound_balance` in `proofs/Windows.v`.
     pub fn explain(
         &mut self,
         problem: Problem<'_>,

@@ -87,6 +87,8 @@ impl Half {
     }
 
     /// Half the least deviation: the cheap first units are used up before any later one.
+    ///
+    /// Rests on `deviation_fill_formula` in `proofs/Formulas.v`.
     fn least(self) -> i128 {
         let past = (self.needed - self.forced).max(self.must).min(self.can);
         self.first * i128::from(past) + self.n * i128::from(self.forced.max(self.needed - past))

@@ -49,6 +49,8 @@ pub(super) struct Refutation<'a, S> {
 impl<S: Shape> Refutation<'_, S> {
     /// The premises that refute the box, or `None` if it has a solution. `assumed` is the negated
     /// conclusion, which costs no premise.
+    ///
+    /// Rests on `explanation_rule_valid` in `proofs/Explain.v`.
     pub fn premises(&mut self, sum: Interval, assumed: Option<Literal>) -> Option<Kept> {
         let Profile { lowers, uppers } = self.profile;
         let (n, sums) = (lowers.keys.len(), self.profile.sums());
@@ -126,6 +128,7 @@ impl<S: Shape> Refutation<'_, S> {
         without(last_where(good, limit.min(2 * good), refutes) as usize)
     }
 
+    /// Rests on `shortened_explanation_valid` in `proofs/Explain.v`.
     fn judge(&mut self, kept: Kept) -> Verdict {
         let mut view = View { lowers: kept.lowers, uppers: kept.uppers, ..self.profile.view() };
         view.span.lo = S::FLOOR.unwrap_or(view.span.lo);

@@ -29,12 +29,15 @@ impl Shape for Gini {
     /// Over a whole step each unit added to the sum adds `below − above` to the differences, so the
     /// ratio falls when that is less than the ratio itself. The test is meaningful even if no
     /// variable is free, which is what carries the search, and the explanation, across a plateau.
+    ///
+    /// Rests on `pull_is_right` in `proofs/Search.v`.
     #[inline]
     fn pull(view: &View<'_>, level: &Level) -> i64 {
         let rate = i128::from(level.below - level.above);
         view.next_change(level, rate * i128::from(level.sum()) < view.pairs(level))
     }
 
+    /// Rests on `gini_fill_formula` in `proofs/Formulas.v`.
     #[inline]
     fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2] {
         let pairs = view.pairs(level);

@@ -41,12 +41,16 @@ impl Level {
     }
 
     /// The least and the greatest sum on this step that `sum` allows.
+    ///
+    /// Rests on `minimum_at_level_or_fill` in `proofs/Levels.v`.
     pub fn ends(&self, sum: Interval) -> [i64; 2] {
         [self.sum().max(sum.lo), (self.sum() + self.free()).min(sum.hi)]
     }
 
     /// Newton's estimate of the way to the step on which the level overtakes the mean. Deviation
     /// and spread fall until there and rise after it.
+    ///
+    /// Rests on `pull_is_right` in `proofs/Search.v`.
     #[inline]
     pub fn pull_to_mean(&self) -> i64 {
         (self.up - self.down).div_euclid((self.below + self.above).max(1))
@@ -80,6 +84,9 @@ impl Level {
 /// higher, negative if it is no higher, zero if it is at an end of this step.
 ///
 /// Newton's method, with every other round a bisection once it is slow: O(log w) probes.
+///
+/// Rests on `levels_fall_then_rise` in `proofs/Slope.v` and on `search_finds_minimum` in
+/// `proofs/Search.v`.
 #[inline]
 pub(super) fn search(
     mut span: Interval,

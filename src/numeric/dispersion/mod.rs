@@ -135,6 +135,8 @@ impl Dispersion {
 
     /// Adds premises for `conclusion`, a bound that is not yet true of `before`, and returns whether
     /// it follows. `store` is scratch space.
+    ///
+    /// Rests on `explanation_by_refutation` in `proofs/Explain.v`.
     pub fn explain(
         &mut self,
         constraint: &Constraint,

@@ -27,6 +27,8 @@ pub(super) trait Shape: Copy {
     }
 
     /// The fills of two sums on the step of `level`.
+    ///
+    /// Rests on `fill_minimises` in `proofs/Fill.v`.
     fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2];
 
     fn cost(self, fill: Fill) -> i128;

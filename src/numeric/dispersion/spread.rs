@@ -28,6 +28,7 @@ pub(super) struct Spread {
 impl Shape for Spread {
     const MOMENT: Moment = Moment::Squares;
 
+    /// Rests on `spread_max_formula` in `proofs/Formulas.v`.
     #[inline]
     fn new(n: i64, scale: i64, max_cost: i64) -> Self {
         let n_squared = n * n;
@@ -63,6 +64,8 @@ impl Shape for Spread {
 }
 
 /// The fills of two sums on the step of `level`, at which Σ (xᵢ − level)² is `squares`.
+///
+/// Rests on `spread_fill_formula` in `proofs/Formulas.v`.
 #[inline]
 fn fills(level: &Level, squares: i128, sums: [i64; 2]) -> [Fill; 2] {
     let fill = |sum: i64| {

@@ -53,6 +53,8 @@ impl<S: Shape> Sweep<'_, S> {
 
     /// Prunes the upper (`SIGN` = 1) or lower (−1) bounds, which are `far`. Values are multiplied by
     /// `SIGN`, so that both read as upper bounds. The sum lets no variable move more than `room`.
+    ///
+    /// Rests on `supports_interval` and `support_carries_over` in `proofs/Supports.v`.
     fn prune<const SIGN: i64>(&mut self, sum: Interval, room: i64, far: &mut [i64]) {
         let (lo, hi) = (&self.profile.lowers.bounds, &self.profile.uppers.bounds);
         let oriented = |step: i64| if SIGN > 0 { step } else { -step - 1 };

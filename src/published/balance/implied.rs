@@ -6,11 +6,15 @@ use crate::balance::cardinality::{Counts, narrow};
 use crate::balance::rows::div_ceil;
 
 /// Constraint 4.5: the measure is not 1 if m divides n, and not 0 otherwise.
+///
+/// Rests on `implied_4_5` in `proofs/Balance.v`.
 pub fn impossible_measure(n: i64, m: i64) -> i64 {
     1 + n / m - div_ceil(n, m)
 }
 
 /// Constraints 4.1, m·P − (m − 1)·B ≤ n, and 4.2, m·Q + (m − 1)·B ≥ n.
+///
+/// Rests on `implied_4_1` and `implied_4_2` in `proofs/Balance.v`.
 pub fn averages(counts: &mut Counts, n: i64) -> Option<()> {
     let m = counts.of.len() as i64;
     let Counts { most, least, measure, .. } = counts;
@@ -24,6 +28,8 @@ pub fn averages(counts: &mut Counts, n: i64) -> Option<()> {
 
 /// Constraints 4.3, Σ max(P − B, O) ≤ n ≤ Σ min(P, O), and 4.4, Σ max(Q, O) ≤ n ≤ Σ min(Q + B, O),
 /// by shaving the bounds of P and Q as the paper does.
+///
+/// Rests on `implied_4_3` and `implied_4_4` in `proofs/Balance.v`.
 pub fn sums(counts: &mut Counts, n: i64) -> Option<()> {
     let Counts { of, most, least, measure } = counts;
     let too_many = |floor: i64| of.iter().map(|count| count.lo.max(floor)).sum::<i64>() > n;
