@@ -1,8 +1,8 @@
 //! The algorithms of the papers, for those who compare against them.
 //!
 //! Each comes with the constraint `sum = Σx`, as in the papers' models, and with an exact check once
-//! `x` is fixed. One that needs a fixed mean does nothing more until the sum is fixed. None runs to
-//! its own fixpoint, which the decomposition can take as many rounds to reach as a domain is wide.
+//! `x` is fixed. One that needs a fixed mean does nothing more until the sum is fixed. A call is one
+//! round, not a fixpoint.
 
 pub(crate) mod balance;
 mod decomposition;

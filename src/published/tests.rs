@@ -2,7 +2,7 @@ use super::*;
 use crate::numeric::brute_force::{
     Case, Random, assert_bears_limits, filter, largest_case, within,
 };
-use crate::{Interval, MAX_SCALE, MAX_VALUE, MAX_VARIABLES};
+use crate::{Interval, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, Propagator};
 
 filter!(Published);
 
@@ -69,6 +69,76 @@ fn the_rational_deviation_filter_is_bound_consistent_on_an_integer_mean() {
         assert!(within(&rational, &run(Algorithm::Decomposition, &case)), "{case:?}");
         if case.store.sum.lo % case.store.lo.len() as i64 == 0 {
             assert!(within(&rational, &case.hull()), "{case:?}");
+        }
+    }
+}
+
+/// The two sums of the decomposition, a value at a time, for a fixed sum.
+fn decomposed(mut store: Store) -> Option<Store> {
+    let (n, sum) = (store.lo.len() as i128, store.sum_ends().0);
+    loop {
+        store.enforce_sum()?;
+        let nearest = |(lo, hi): (i128, i128)| (sum.clamp(n * lo, n * hi) - sum).abs();
+        let least: i128 = store.all_ends().map(nearest).sum();
+        store.raise(Var::Cost, least).then_some(())?;
+        let spare = i128::from(store.cost.hi) - least;
+        let too_far = store.all_ends().enumerate().find_map(|(i, (lo, hi))| {
+            let far = |value| i128::from(nearest((value, value)) > nearest((lo, hi)) + spare);
+            (far(lo) + far(hi) > 0).then(|| (i, lo + far(lo), hi - far(hi)))
+        });
+        let Some((i, lo, hi)) = too_far else { return Some(store) };
+        store.limit(Var::X(i), lo, hi).then_some(())?;
+    }
+}
+
+/// The fixpoint of `propagator`, which must take few rounds.
+fn fixpoint(propagator: &mut Propagator, case: &Case) -> Option<Store> {
+    let mut store = case.store.clone();
+    for _ in 0..100 {
+        let after = propagator.propagate(store.view()).unwrap().narrowed()?;
+        if after == store.view() {
+            return Some(store);
+        }
+        store.load(after);
+    }
+    panic!("no fixpoint: {case:?}");
+}
+
+#[test]
+fn the_decomposition_has_the_fixpoint_of_its_two_sums() {
+    let deviation = Constraint::new(Measure::Deviation);
+    let mut propagator = Propagator::with_algorithm(deviation, Algorithm::Decomposition).unwrap();
+    // With x0 far below the mean, x1 and x2 push each other apart by a unit a round.
+    let far = MAX_VALUE / 2;
+    let (lo, hi) = ([-far, 0, 0], [-far, far, far]);
+    let creeping =
+        Case::new(deviation, Bounds::new(&lo, &hi).with_sum(0, 0).with_cost(0, 6 * far - 1));
+    assert!(fixpoint(&mut propagator, &creeping).is_none());
+    for case in fixed_sum_cases(Measure::Deviation) {
+        let (ours, plain) = (fixpoint(&mut propagator, &case), decomposed(case.store.clone()));
+        assert_eq!(ours.as_ref().map(Store::view), plain.as_ref().map(Store::view), "{case:?}");
+    }
+}
+
+#[test]
+fn repeated_calls_do_not_step_through_wide_domains() {
+    let mut random = Random(8);
+    let ours = Measure::ALL.iter().filter(|measure| measure.is_numeric()).flat_map(|&measure| {
+        let both = [Relation::Equal, Relation::AtLeast];
+        both.map(|relation| {
+            (Algorithm::Strongest, Constraint::new(measure).with_relation(relation))
+        })
+    });
+    for (algorithm, constraint) in rows().chain(ours) {
+        let mut propagator = Propagator::with_algorithm(constraint, algorithm).unwrap();
+        let mut extremes = Propagator::new(constraint.with_relation(Relation::Equal)).unwrap();
+        for round in 0..600 {
+            let (mut case, _) = random.large_case(constraint, 2 + round % 4);
+            let free = case.store.view().with_cost(i64::MIN, i64::MAX);
+            let Some(after) = extremes.propagate(free).unwrap().narrowed() else { continue };
+            let cost = [after.cost.lo, after.cost.hi, case.store.cost.lo][round % 3];
+            case.store.cost = Interval::fixed(cost.saturating_add(random.between(-3, 3)));
+            fixpoint(&mut propagator, &case);
         }
     }
 }
