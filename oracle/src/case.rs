@@ -84,6 +84,11 @@ impl Case {
         self.constraint.vars(self.domains.x.len())
     }
 
+    /// Whether the positions that are one variable have one value.
+    pub(crate) fn respects_same(&self, x: &[i64]) -> bool {
+        self.same.iter().all(|&(i, j)| x[i] == x[j])
+    }
+
     /// Whether `var` is one of its variables.
     pub fn has(&self, var: Var) -> bool {
         match var {

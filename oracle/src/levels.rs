@@ -1,20 +1,18 @@
-//! The `levels` oracle: the least deviation, spread, Gini or range on a box of any width.
+//! The `levels` oracle: the least value of a convex measure on a box of any width.
 //!
 //! An explanation leaves most variables unbounded, which no other oracle can take. This one rests
 //! on two theorems of `proofs/`: at a fixed sum the most even assignment is the best, and over the
 //! sums the best is at an end or where every variable is as near as it can be to one integer level.
+//! Max deviation has the first property only, and its own choice of sums.
 
 use crate::{
     Budget, Constraint, Domain, Domains, Measure, Oracle, Relation, Undecided, definition,
 };
 
-/// Decides the lower side of deviation, spread, Gini and range, and of max deviation when there are
-/// few sums. Elsewhere, and on domains with holes, it answers only if the relaxed problem settles it.
+/// Decides the lower side of the numeric measures other than `off_mean`. Elsewhere, and on domains
+/// with holes, it answers only if that relaxed problem settles the question.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Levels;
-
-/// Max deviation can be least at any sum, so each is tried, up to this many.
-const MOST_SUMS: i64 = 256;
 
 /// The bounds of `x`.
 pub(crate) struct Hull(Vec<(i64, i64)>);
@@ -62,6 +60,15 @@ impl Hull {
         x
     }
 
+    /// The sum with the least max deviation, give or take n. While the level is between the lowest
+    /// upper bound and the highest lower bound, those are the extremes, and the mean is best midway
+    /// between them. Each level further out is no better than the one before.
+    fn midrange_sum(&self) -> i64 {
+        let (a, b) = (self.at(i64::MAX).min().unwrap_or(0), self.at(i64::MIN).max().unwrap_or(0));
+        let midway = self.0.len() as i64 * (a + b) / 2;
+        midway.clamp(self.at(a.min(b)).sum(), self.at(a.max(b)).sum())
+    }
+
     /// Offers `visit` assignments with a sum from `s` to `t`, one of which has the least measure.
     fn candidates(&self, measure: Measure, (s, t): (i64, i64), visit: &mut impl FnMut(&[i64])) {
         let mut x = Vec::with_capacity(self.0.len());
@@ -72,11 +79,13 @@ impl Hull {
         }
         let last = self.fill(t, &mut x);
         visit(&x);
-        if measure == Measure::MaxDeviation && t - s <= MOST_SUMS {
-            for sum in s + 1..t {
+        if measure == Measure::MaxDeviation {
+            let (best, n) = (self.midrange_sum().clamp(s, t), self.0.len() as i64);
+            for sum in s.max(best - n)..=t.min(best + n) {
                 self.fill(sum, &mut x);
                 visit(&x);
             }
+            return;
         }
         let bounds = self.0.iter().flat_map(|&(lo, hi)| [lo, hi]).chain([first, last]);
         let mut corners: Vec<_> = bounds.filter(|level| (first..=last).contains(level)).collect();
@@ -128,13 +137,8 @@ pub(crate) fn evenest(constraint: &Constraint, domains: &Domains) -> Option<(i12
 }
 
 /// Whether [`evenest`] is the true minimum.
-pub(crate) fn is_exact(measure: Measure, domains: &Domains) -> bool {
-    match measure {
-        Measure::Deviation | Measure::Spread | Measure::Gini | Measure::Range => true,
-        Measure::MaxDeviation => Hull::new(measure, &domains.x)
-            .is_none_or(|hull| hull.sums(&domains.sum).ranges().all(|(s, t)| t - s <= MOST_SUMS)),
-        _ => false,
-    }
+pub(crate) fn is_exact(measure: Measure) -> bool {
+    measure.has_sum() && measure != Measure::OffMean
 }
 
 impl Oracle for Levels {
@@ -162,10 +166,7 @@ impl Oracle for Levels {
         let Some((least, x)) = evenest(constraint, domains) else { return Ok(None) };
         if constraint.is_solution(domains, &x) {
             Ok(Some(x))
-        } else if capped
-            && least > domains.cost.hi().into()
-            && is_exact(constraint.measure, domains)
-        {
+        } else if capped && least > domains.cost.hi().into() && is_exact(constraint.measure) {
             Ok(None)
         } else {
             Err(Undecided::Unsupported)

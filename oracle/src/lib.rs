@@ -1,4 +1,4 @@
-//! Slow, independent oracles and a checker for constraint propagators.
+#![doc = include_str!("../README.md")]
 
 mod answer;
 mod case;

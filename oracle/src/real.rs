@@ -4,7 +4,7 @@
 //! rational level. Multiplied by the level's denominator it is an integer assignment, which the
 //! definitions can measure.
 
-use crate::levels::Hull;
+use crate::levels::{Hull, is_exact};
 use crate::{Constraint, Domains, Measure, Relation, definition};
 
 /// Past this many variables the multiplied values could overflow the definitions.
@@ -14,7 +14,7 @@ const MOST_VARIABLES: usize = 1000;
 /// as in their definitions. `None` unless the sum is fixed and a convex measure is at most the cost.
 pub(crate) fn is_feasible(constraint: &Constraint, domains: &Domains) -> Option<bool> {
     let n = domains.x.len();
-    let convex = constraint.measure.has_sum() && constraint.measure != Measure::OffMean;
+    let convex = is_exact(constraint.measure);
     let at_most = constraint.relation == Relation::AtMost;
     if !(convex && at_most && domains.sum.is_fixed()) || n > MOST_VARIABLES {
         return None;

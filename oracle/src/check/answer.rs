@@ -64,14 +64,21 @@ impl Exam<'_> {
                 .map(|w| finding(Kind::LostSolution).refuted_by(w));
             if let (None, Some(left)) = (&fault, &outcome) {
                 let exact = claim.exact_when_fixed && is_fixed(&case.domains);
-                let weak = |reason| finding(Kind::Weak).but(reason);
+                let weak = |reason, claimed| {
+                    finding(Kind::Weak).but(format!("{reason}, against the claim `{claimed}`"))
+                };
                 let constraint = &case.constraint;
                 fault = (self
                     .false_solution(case, left)
                     .map(|why| finding(Kind::FalseSolution).but(why)))
-                .or_else(|| self.weakness(constraint, left, claim.strength).map(weak))
                 .or_else(|| {
-                    exact.then(|| self.weakness(constraint, left, Strength::Bounds))?.map(weak)
+                    self.weakness(constraint, left, claim.strength)
+                        .map(|why| weak(why, claim.strength.name()))
+                })
+                .or_else(|| {
+                    exact
+                        .then(|| self.weakness(constraint, left, Strength::Bounds))?
+                        .map(|why| weak(why, "exact_when_fixed"))
                 });
             }
             let fault = fault.or_else(|| self.solution_set(case, answer.solutions.as_ref()?));
@@ -136,8 +143,7 @@ impl Exam<'_> {
             return Some(Finding { witness, ..finding.but("that is no solution") });
         }
         let listed: HashSet<_> = listed.iter().map(Vec::as_slice).collect();
-        let missing =
-            |x: &[i64]| !listed.contains(x) && case.same.iter().all(|&(i, j)| x[i] == x[j]);
+        let missing = |x: &[i64]| !listed.contains(x) && case.respects_same(x);
         let found = probe::enumerate(constraint, domains, Budget::new(CASE_STEPS), missing);
         self.panel.open += u32::from(found.is_err());
         let witness = Witness::new(constraint, domains, found.ok()??);
@@ -198,9 +204,9 @@ impl Exam<'_> {
         };
         Some(match values.lo() {
             i64::MIN | i64::MAX if values.is_fixed() => {
-                format!("{var} is left unbounded, against the claim `{strength}`")
+                format!("{var} is left unbounded")
             }
-            _ => format!("{var} = {values} has no support, against the claim `{strength}`"),
+            _ => format!("{var} = {values} has no support"),
         })
     }
 

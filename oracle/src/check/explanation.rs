@@ -2,10 +2,11 @@
 
 use super::exam::{Exam, Outcome, join};
 use super::panel::{EXPLANATION_STEPS, Verdict};
+use super::probe;
 use crate::generate::SMALL;
 use crate::{
     Answer, Case, Constraint, Domain, Domains, Explanation, Finding, Kind, Literal, MAX_VALUE,
-    Measure, Op, Witness,
+    Measure, Op, Relation, Witness,
 };
 
 /// One case in so many has its premises tested for being needed.
@@ -46,6 +47,7 @@ impl Exam<'_> {
             self.panel.ask_references(&case.constraint, &refuting);
             match self.refute(case, refuting.clone()) {
                 Verdict::Solution(x) => {
+                    let x = probe::nearby(case, &refuting).unwrap_or(x);
                     return Some(finding().refuted_by(Witness::new(
                         &case.constraint,
                         &refuting,
@@ -149,6 +151,9 @@ fn counterexamples(
 
 /// Makes the domains smaller, keeping a solution if there is one.
 fn reduce(constraint: &Constraint, domains: &mut Domains) {
+    if constraint.measure.has_cost() && constraint.relation != Relation::AtLeast {
+        domains.cost = domains.cost.within(0, i64::MAX);
+    }
     let x = &mut domains.x;
     match constraint.measure {
         Measure::Predicate => {}

@@ -4,7 +4,7 @@ use super::{Check, probe};
 use crate::generate::SMALL;
 use crate::{
     Budget, Case, Constraint, Domains, Enumerate, Finding, Kind, Levels, Oracle, Relation, Report,
-    Undecided, Witness, enumerate, oracles,
+    Shave, Undecided, Witness, enumerate, oracles,
 };
 use std::time::Duration;
 
@@ -127,7 +127,12 @@ impl<'a> Panel<'a> {
         let budget = budget.with_time(BACKSTOP);
         let enumeration: &[&dyn Oracle] = &[&Enumerate];
         let levels: &[&dyn Oracle] = if slow_first { &[&Levels] } else { &[] };
-        let rest = enumeration.iter().copied().chain(self.slow()).chain(levels.iter().copied());
+        // The values that an explanation leaves free are interchangeable under the balance measures,
+        // which branch and bound pays for dearly.
+        let slow = self
+            .slow()
+            .filter(|oracle| about_case || c.measure.has_sum() || oracle.name() == Shave.name());
+        let rest = enumeration.iter().copied().chain(slow).chain(levels.iter().copied());
         let mut rest = rest.chain(self.references());
         rest.find_map(|oracle| self.put(oracle, c, d, budget)).unwrap_or(Verdict::Open)
     }
@@ -136,7 +141,7 @@ impl<'a> Panel<'a> {
     /// is beyond the oracles, a solution is still looked for around the case's domains.
     pub fn find(&mut self, case: &Case, d: &Domains, steps: u64) -> Verdict {
         let c = &case.constraint;
-        let agrees = |x: &[i64]| case.same.iter().all(|&(i, j)| x[i] == x[j]);
+        let agrees = |x: &[i64]| case.respects_same(x);
         let verdict = match self.decide(c, d, steps) {
             Verdict::Solution(x) if !agrees(&x) => {
                 match probe::enumerate(c, d, Budget::new(steps), agrees) {

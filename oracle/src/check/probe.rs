@@ -2,7 +2,7 @@
 
 use crate::enumerate::{each_solution, steps};
 use crate::generate::dice::{Dice, nearest};
-use crate::{Budget, Constraint, Domain, Domains, MAX_VALUE, Undecided, Var};
+use crate::{Budget, Case, Constraint, Domain, Domains, MAX_VALUE, Undecided, Var};
 use std::ops::ControlFlow;
 
 const WINDOW_STEPS: u64 = 150_000;
@@ -21,6 +21,26 @@ pub(super) fn enumerate(
     })
 }
 
+/// The part of `domains` in which `x` is within `margin` of `centre`, or of the closest it can be.
+fn window(domains: &Domains, centre: &Domains, margin: i64) -> Domains {
+    domains.map(|var, domain| {
+        if !matches!(var, Var::X(_)) {
+            return domain.clone();
+        }
+        let closest = nearest(domain, centre[var].lo());
+        let runs = centre[var].ranges().chain([(closest, closest)]);
+        Domain::from_ranges(runs.map(|(lo, hi)| (lo - margin, hi + margin))).intersect(domain)
+    })
+}
+
+/// A solution within `domains` that is close to the case, and so easy to read.
+pub(super) fn nearby(case: &Case, domains: &Domains) -> Option<Vec<i64>> {
+    [0, 1, 2, 4, 8].into_iter().find_map(|margin| {
+        let (window, budget) = (window(domains, &case.domains, margin), Budget::new(WINDOW_STEPS));
+        enumerate(&case.constraint, &window, budget, |x| case.respects_same(x)).ok()?
+    })
+}
+
 /// A `wanted` solution within `domains`: from the widest margin around `centre` that can be
 /// enumerated, or from samples at every distance up to the ends of the domains.
 pub(super) fn around(
@@ -29,22 +49,13 @@ pub(super) fn around(
     centre: &Domains,
     wanted: impl Fn(&[i64]) -> bool,
 ) -> Option<Vec<i64>> {
-    let window = |margin: i64| {
-        domains.map(|var, domain| {
-            if !matches!(var, Var::X(_)) {
-                return domain.clone();
-            }
-            let closest = nearest(domain, centre[var].lo());
-            let runs = centre[var].ranges().chain([(closest, closest)]);
-            Domain::from_ranges(runs.map(|(lo, hi)| (lo - margin, hi + margin))).intersect(domain)
-        })
-    };
     let point = domains.map(|_, domain| Domain::fixed(domain.lo()));
     if domains.any_empty() || steps(constraint, &point) > WINDOW_STEPS.into() {
         return None;
     }
     let budget = Budget::new(WINDOW_STEPS);
-    let mut windows = [30, 12, 6, 3, 2, 1, 0].into_iter().map(window);
+    let mut windows =
+        [30, 12, 6, 3, 2, 1, 0].into_iter().map(|margin| window(domains, centre, margin));
     let near = windows.find_map(|window| enumerate(constraint, &window, budget, &wanted).ok());
     if let Some(Some(x)) = near {
         return Some(x);

@@ -184,16 +184,21 @@ impl Exam<'_> {
         Ok(())
     }
 
-    /// Takes one value off either end of each of the first few variables, the sum and the cost.
+    /// Takes one value out of each of the first few variables, the sum and the cost: either end, and
+    /// one between them if there may be holes.
     fn monotonicity(&mut self, subject: &mut dyn Subject, first: &Outcome) -> Result<(), Stop> {
         let case = self.case;
         for var in case.constraint.vars(case.domains.x.len().min(SMALL)) {
             let domain = &case.domains[var];
-            for end in [domain.lo(), domain.hi()] {
-                if domain.is_fixed() || end == i64::MIN || end == i64::MAX {
+            let holes = self.check.generator.holes && domain.size() < 100;
+            let middle = domain.first_from(domain.lo().midpoint(domain.hi())).filter(|_| holes);
+            for value in
+                Domain::from_values([domain.lo(), domain.hi()].into_iter().chain(middle)).values()
+            {
+                if domain.is_fixed() || value == i64::MIN || value == i64::MAX {
                     continue;
                 }
-                let mut narrower = case.domains.with(var, domain.minus(&Domain::fixed(end)));
+                let mut narrower = case.domains.with(var, domain.minus(&Domain::fixed(value)));
                 join(case, &mut narrower);
                 let narrower = self.variant(narrower);
                 if let Some((answer, second)) = self.derived(subject, &narrower)?
@@ -252,10 +257,10 @@ impl Exam<'_> {
             if let Some((answer, second)) = self.derived(subject, &image)?
                 && second.map(seen) != expected
             {
+                let demand = if claim.symmetric { "symmetric" } else { claim.strength.name() };
                 let place = format!("on the {} case {}", symmetry.name(), image.domains);
                 let but = format!(
-                    "its answer to the case, {}, is {}",
-                    symmetry.name(),
+                    "by its answer to the case and the claim `{demand}`, that must be {}",
                     describe(&expected)
                 );
                 return self.mismatch(Kind::NotSymmetric, place, &answer, but);

@@ -65,7 +65,7 @@ pub(super) fn shrink<S: Subject>(
         Some(again) => again,
         None => return Finding { repeats: kind == Kind::OraclesDisagree, ..finding },
     };
-    let (mut position, mut improved) = (0, false);
+    let (mut position, mut improved, mut streak) = (0, false, 0);
     let mut edits = simpler(&best.case);
     'search: while position < edits.len() || improved {
         if position >= edits.len() {
@@ -78,6 +78,10 @@ pub(super) fn shrink<S: Subject>(
                 Some(Some(found)) if size(&found.case) < size(&best.case) => {
                     (edits, improved) = (simpler(&found.case), true);
                     best = found;
+                    // The edits before this one take longer strides. If only short ones work, the
+                    // others get their turn before it crawls on.
+                    streak = (streak + 1) % 16;
+                    position = if streak == 0 { position + 8 } else { position.saturating_sub(2) };
                     continue 'search;
                 }
                 Some(_) => {}

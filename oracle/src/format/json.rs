@@ -71,8 +71,13 @@ impl<'a> Node<'a> {
         serde_json::from_str(self.0).map_err(|_| self.expected("a string"))
     }
 
-    /// An integer, however it is written: `400`, `400.0` or `4e2`.
     pub fn integer(self) -> Parsed<i64> {
+        let past = |_| self.problem(format!("{self} is past the limit of 64-bit integers"));
+        self.wide_integer()?.try_into().map_err(past)
+    }
+
+    /// An integer, however it is written: `400`, `400.0` or `4e2`. One past `i128` is `i128::MAX`.
+    pub fn wide_integer(self) -> Parsed<i128> {
         if !self.is_number() {
             return Err(self.expected("an integer"));
         }
@@ -92,9 +97,9 @@ impl<'a> Node<'a> {
         if zeros < 0 {
             return Err(self.problem(format!("{self} is a fraction, not an integer")));
         }
-        let power = u32::try_from(zeros).ok().and_then(|zeros| 10i64.checked_pow(zeros));
+        let power = u32::try_from(zeros).ok().and_then(|zeros| 10i128.checked_pow(zeros));
         let value = power.and_then(|power| power.checked_mul(digits.parse().ok()?));
-        value.ok_or_else(|| self.problem(format!("{self} is past the limit of 64-bit integers")))
+        Ok(value.unwrap_or(i128::MAX))
     }
 
     /// Reads each item of an array of at most `limit`, which are called `what` if there are more.

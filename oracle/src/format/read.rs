@@ -85,8 +85,8 @@ fn relation(node: Node<'_>) -> Parsed<Relation> {
 
 /// A value of `x`.
 fn value(node: Node<'_>) -> Parsed<i64> {
-    match node.integer() {
-        Ok(value) if (-MAX_VALUE..=MAX_VALUE).contains(&value) => Ok(value),
+    match node.wide_integer() {
+        Ok(value) if value.unsigned_abs() <= MAX_VALUE as u128 => Ok(value as i64),
         Ok(_) => Err(node.problem(format!("{node} is past the limit of ±10^12 ({MAX_VALUE})"))),
         Err(_) if node.is_null() => Err(node.problem("only sum and cost may be unbounded (null)")),
         Err(problem) => Err(problem),
@@ -94,8 +94,8 @@ fn value(node: Node<'_>) -> Parsed<i64> {
 }
 
 fn positive(node: Node<'_>) -> Parsed<i64> {
-    match node.integer()? {
-        value @ 1..=MAX_VALUE => Ok(value),
+    match i64::try_from(node.wide_integer()?) {
+        Ok(value @ 1..=MAX_VALUE) => Ok(value),
         _ => Err(node.problem(format!("{node} is outside the limits of 1 to 10^12 ({MAX_VALUE})"))),
     }
 }

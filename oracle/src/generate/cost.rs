@@ -85,7 +85,7 @@ pub(super) fn cost(generator: &Generator, case: &Case, dice: &mut Dice) -> (Doma
         Ok(None) => (None, low, high),
         Err(()) => {
             let even = evenest(constraint, domains);
-            let exact = levels::is_exact(constraint.measure, domains) && !domains.has_holes();
+            let exact = levels::is_exact(constraint.measure) && !domains.has_holes();
             (even.filter(|_| exact), even.unwrap_or(low / 2), high)
         }
     };

@@ -35,7 +35,7 @@ pub struct Generator {
     costs: Domain,
     large_per_million: usize,
     fixed_sum: bool,
-    holes: bool,
+    pub(crate) holes: bool,
     repeats: bool,
     dives: bool,
     root: bool,

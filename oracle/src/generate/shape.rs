@@ -2,7 +2,7 @@
 
 use super::dice::{Dice, nearest};
 use super::{Generator, SMALL};
-use crate::{Constraint, Domain, MAX_VALUE, Measure, Relation};
+use crate::{Constraint, Domain, MAX_VALUE, Measure, Relation, levels};
 
 pub(super) fn variables(
     generator: &Generator,
@@ -90,11 +90,10 @@ impl Shape {
     }
 
     fn numeric(&mut self, constraint: &Constraint, dice: &mut Dice) -> Vec<Domain> {
-        use Measure::{Deviation, Gini, Range, Spread};
         let large = self.n > SMALL;
         // Domains of any width are drawn only where an oracle can judge them.
-        let any_width = constraint.relation == Relation::AtMost
-            && matches!(constraint.measure, Deviation | Spread | Gini | Range);
+        let any_width =
+            constraint.relation == Relation::AtMost && levels::is_exact(constraint.measure);
         if any_width && !self.all_fixed && dice.percent(if large { 40 } else { 3 }) {
             self.holes = false;
             let (offset, any) = (self.offset(dice), dice.magnitude());

@@ -30,10 +30,10 @@ struct Plan {
 fn usual_cases(algorithm: Algorithm, measure: Measure, relation: Relation) -> u64 {
     use Measure::{Deviation, Gini, Spread};
     match (algorithm, measure, relation) {
-        (Algorithm::Strongest, Deviation | Spread | Gini, Relation::AtMost) => 100_000,
-        (Algorithm::Strongest, _, Relation::AtMost) => 10_000,
-        (Algorithm::Strongest, ..) => 2000,
-        _ => 1000,
+        (Algorithm::Strongest, Deviation | Spread | Gini, Relation::AtMost) => 300_000,
+        (Algorithm::Strongest, _, Relation::AtMost) => 25_000,
+        (Algorithm::Strongest, ..) => 5000,
+        _ => 2000,
     }
 }
 
