@@ -11,7 +11,12 @@ mod model;
 use crate::usable::usable;
 use crate::{Budget, Constraint, Domain, Domains, Measure, Oracle, Relation, Undecided};
 use engine::Engine;
+use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
+
+/// The time limit of one question. It is far above the budget, so that a busy machine does not
+/// leave an easy question undecided.
+const PATIENCE: RangeInclusive<Duration> = Duration::from_secs(2)..=Duration::from_secs(60);
 
 /// Integer linear programming on microlp, which is written in Rust.
 ///
@@ -84,8 +89,9 @@ fn solve(
     budget.allow(models.saturating_mul(engine.steps(constraint, &part, by_sum)))?;
 
     // No estimate bounds branch and bound, so there is a time limit even without a deadline.
-    let patience = Duration::from_nanos(budget.steps().saturating_mul(4));
-    let patience = budget.time_left()?.unwrap_or(Duration::MAX).min(patience.max(MIN_PATIENCE));
+    let patience = Duration::from_nanos(budget.steps().saturating_mul(100));
+    let patience = patience.clamp(*PATIENCE.start(), *PATIENCE.end());
+    let patience = budget.time_left()?.unwrap_or(Duration::MAX).min(patience);
     let start = Instant::now();
 
     let sums: Box<dyn Iterator<Item = Domain>> = if by_sum {
@@ -106,9 +112,6 @@ fn solve(
     }
     Ok(None)
 }
-
-/// The least time limit, which keeps a busy machine from turning an easy question undecided.
-const MIN_PATIENCE: Duration = Duration::from_secs(2);
 
 fn rechecked(
     constraint: &Constraint,

@@ -209,6 +209,22 @@ fn fifty_wide_variables() {
 }
 
 #[test]
+fn rounding_errors_lose_no_solution_in_the_widest_models() {
+    let (mut dice, c, mut decided) = (Dice(14), Measure::Deviation.into(), 0);
+    for _ in 0..3000 {
+        let d = Domains::new((0..6).map(|_| dice.domain(0, 1_000_000, false)));
+        let d = d.clone().with_sum(dice.point(&d.x).iter().sum::<i64>());
+        let least = Shave.least_cost(&c, &d, budget()).unwrap().unwrap();
+        let d = d.with_cost(least);
+        match Mip.solve(&c, &d, budget()) {
+            Ok(Some(_)) => decided += 1,
+            other => assert_eq!(other, Err(Undecided::TooLarge), "{d}"),
+        }
+    }
+    assert!(decided > 1000, "{decided}");
+}
+
+#[test]
 fn fifty_variables_of_the_balance_family() {
     let mut dice = Dice(12);
     let star = Constraint::new(Measure::BalanceStar).with_over(0..=3);
