@@ -121,8 +121,9 @@ Definition of_upper : list term :=
 Definition of_published_deviation : list term :=
   let term := Size * any - any in
   let slack := (any / 2 <|> Total term - term) - Total term + term in
-  let room := term + (any - Total term) in
-  [ 2 * Total term; (any + slack) / Size; (any - slack) / Size; (any + room) / Size; Size * any - room;
+  let room := term + any - Total term in
+  [ 2 * Total term; (any + slack) / Size; (any - slack) / Size; (any + room) / Size;
+    Total (term - term) - (term - term) - (term - term);
     I64 (2 * how_many * (Size - how_many)) ].
 
 Definition of_chops : list term :=
