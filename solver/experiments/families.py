@@ -46,7 +46,7 @@ FAMILIES = [
     Family("curricula-deviation", "bacp", "deviation", free_search=True),
     Family("curricula-balance", "bacp", "balance_star", free_search=True),
     Family("curricula-randomised", "bacp", "deviation", free_search=True),
-    Family("nurses", "nurses", "spread"),
+    Family("nurses", "nurses", "spread", free_search=True),
     Family("shifts", "shifts", "balance_star", free_search=True),
     Family("dispersion-spread", "dispersion", "spread"),
     Family("dispersion-gini", "dispersion", "gini"),

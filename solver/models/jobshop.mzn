@@ -6,7 +6,7 @@
 % is at most 20% of an even share of best_utilisation, or the Gini coefficient at most 0.2.
 % As in the paper, spread has scale 1.
 
-include "cumulative.mzn";
+include "disjunctive.mzn";
 include "equipoise.mzn";
 
 string: measure;
@@ -32,26 +32,25 @@ int: best = if occurs(best_utilisation) then deopt(best_utilisation) else sum(wo
 bool: efficient = if occurs(max_efficiency) then deopt(max_efficiency) else false endif;
 
 array[Job] of var bool: runs;
-% A job that does not run uses no machine, and keeps its earliest times.
+% A job that does not run is parked past the horizon, where it is in nobody's way.
 array[Job, Step] of var int: start = array2d(Job, Step, [
   let {
     int: earliest = sum(t in 1..s - 1)(dur[j, t]);
-    var earliest..earliest + max(0, horizon - work[j]): time;
-    constraint runs[j] \/ time <= earliest;
+    int: parked = horizon + 1 + sum(i in 1..j - 1)(work[i]) + earliest;
+    var (earliest..earliest + horizon - work[j]) union {parked}: time;
+    constraint runs[j] <-> time < parked;
   } in time
   | j in Job, s in Step
 ]);
 
-constraint forall(j in Job where work[j] > horizon)(not runs[j]);
 constraint forall(j in Job, s in 2..n_machs)(start[j, s - 1] + dur[j, s - 1] <= start[j, s]);
 constraint forall(m in Machine)(
   let {
     array[int] of int: job = [j | j in Job, s in Step where mac[j, s] = m];
     array[int] of int: time = [dur[j, s] | j in Job, s in Step where mac[j, s] = m];
   } in
-  cumulative(
-    [start[j, s] | j in Job, s in Step where mac[j, s] = m], time, [runs[j] | j in job], 1
-  ) /\ sum(i in index_set(job))(time[i] * runs[job[i]]) <= horizon
+disjunctive([start[j, s] | j in Job, s in Step where mac[j, s] = m], time) /\
+  sum(i in index_set(job))(time[i] * runs[job[i]]) <= horizon
 );
 
 array[1..n_agents] of var int: utility =
@@ -70,8 +69,11 @@ constraint
       cost <= best * best div (25 * n_agents * n_agents))
   endif;
 
+% First try to give each agent an even share of 80% of best_utilisation, from their shortest jobs.
+int: share = 4 * best div (5 * n_agents);
 solve :: seq_search([
-  bool_search(sort_by(runs, [n_jobs * alloc[j] + j | j in Job]), input_order, indomain_min),
+  bool_search([u > share | u in utility], input_order, indomain_max),
+  bool_search(reverse(sort_by(runs, work)), input_order, indomain_min),
   int_search(array1d(start), smallest, indomain_min),
   int_search([cost], input_order, indomain_min),
 ]) minimize if efficient then -total else cost endif;

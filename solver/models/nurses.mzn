@@ -60,28 +60,41 @@ var imbalance_range(measure, workload, scale): cost;
 constraint imbalance_at_most(measure, workload, scale, sum(acuity), cost);
 
 % Sharing a zone's work evenly raises no measure but off_mean. That bounds the cost as soon as the
-% zones are staffed, and again while each zone is searched.
+% zones are staffed.
 array[Zone, Place] of var int: share = array2d(Zone, Place, [
   [if k <= s then (work[z] + s - k) div s else 0 endif | s in Place][max(1, staff[z])]
   | z in Zone, k in Place
 ]);
 array[Nurse] of var 0..max_workload: even = [share[zone_of[j], place_of[j]] | j in Nurse];
-var imbalance_range(measure, workload, scale): least;
+var int: least = imbalance(measure, even, scale, sum(acuity));
 
-constraint least <= cost;
-constraint if measure != "off_mean" then
-  imbalance_at_most(measure, even, scale, sum(acuity), least) /\
-  forall(z in 1..max(Zone) - 1)(
+% What each zone's real workloads add to that, so that what is learnt about one zone holds whatever
+% the others do. With the total fixed, these add up under spread and deviation, and spread moves in
+% steps of 2n.
+bool: additive = measure = "spread" \/ measure = "deviation";
+int: step = if measure = "spread" then 2 * nurses else 1 endif;
+array[Zone] of var 0..ub(cost) div step: excess;
+
+constraint if measure = "off_mean" then sum(excess) = 0 else
+  forall(z in Zone)(
     let {
       array[Nurse] of var 0..max_workload: mixed =
-        [[even[j], workload[j]][1 + (zone_of[j] <= z)] | j in Nurse];
-    } in imbalance_at_most(measure, mixed, scale, sum(acuity), cost)
-  )
+        [[even[j], workload[j]][1 + (zone_of[j] = z)] | j in Nurse];
+    } in imbalance_at_most(measure, mixed, scale, sum(acuity), least + step * excess[z])
+  ) /\
+  cost >= least + step * if additive then sum(excess) else max(excess) endif
 endif;
 
 solve :: seq_search([
   int_search([least] ++ staff, input_order, indomain_min),
-  seq_search([int_search([place[p] | p in patients(z)], first_fail, indomain_max) | z in Zone]),
+  seq_search([
+    seq_search([
+      bool_search([excess[z] < pow(2, k) | k in 0..20], input_order, indomain_max),
+      int_search([place[p] | p in patients(z)], first_fail, indomain_max),
+      int_search([excess[z]], input_order, indomain_min),
+    ])
+    | z in Zone
+  ]),
   int_search([cost], input_order, indomain_min),
 ]) minimize cost;
 
