@@ -96,7 +96,10 @@ def run(family: Family, name: str, data: Data, contenders: list[str], limit: int
     with tempfile.TemporaryDirectory() as folder:
         for contender in contenders:
             found = solve(family, data, contender, limit, Path(folder))
-            value = verify(family.model, family.measure, data, found) if "cost" in found else None
+            try:
+                value = verify(family.model, family.measure, data, found) if "cost" in found else None
+            except ValueError as error:
+                raise RuntimeError(f"{contender} on {family.name} {name}: {error}") from error
             proved, seconds = found["proved"], round(found["seconds"], 3)
             results.append(Result(family.name, name, contender, limit, proved, value, seconds))
     return results

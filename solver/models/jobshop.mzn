@@ -49,7 +49,7 @@ constraint forall(m in Machine)(
     array[int] of int: job = [j | j in Job, s in Step where mac[j, s] = m];
     array[int] of int: time = [dur[j, s] | j in Job, s in Step where mac[j, s] = m];
   } in
-disjunctive([start[j, s] | j in Job, s in Step where mac[j, s] = m], time) /\
+  disjunctive([start[j, s] | j in Job, s in Step where mac[j, s] = m], time) /\
   sum(i in index_set(job))(time[i] * runs[job[i]]) <= horizon
 );
 

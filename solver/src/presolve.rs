@@ -37,10 +37,16 @@ impl Propagator<Model> for Posted {
             return Err(model.declare_conflict([]));
         }
         for Literal { var, op, value } in prunings {
+            let view = self.scope.get(var);
             match op {
-                Op::Le => self.scope.get(var).tighten_max(model, value, [])?,
-                Op::Ge => self.scope.get(var).tighten_min(model, value, [])?,
-                Op::Eq | Op::Ne => {}
+                Op::Le => view.tighten_max(model, value, [])?,
+                Op::Ge => view.tighten_min(model, value, [])?,
+                Op::Eq | Op::Ne => continue,
+            }
+            // Huub does not tell other constraints when a bound jumps a hole to the last value.
+            let (lo, hi) = view.bounds(model);
+            if lo == hi {
+                view.fix(model, lo, [])?;
             }
         }
         Ok(())

@@ -18,6 +18,7 @@ from models.generate import parse
 ROOT = Path(__file__).resolve().parent.parent
 OURS = ["--solver", str(ROOT / "equipoise.msc")]
 GECODE = ["--solver", "gecode", "-G", "std", "-I", str(ROOT / "mznlib")]
+SEED = int(os.environ.get("EQUIPOISE_SEED", "1"))
 RELATIONS = {"at_most": "<=", "equal": "==", "at_least": ">="}
 
 # Each global that Huub has, with the predicate that must reach it, and builtins that it lacks.
@@ -122,7 +123,7 @@ class Library(unittest.TestCase):
             self.assertEqual(found, sorted(expected), f"{solver}\n{model}")
 
     def test_every_call_has_the_solutions_of_its_definition(self) -> None:
-        rng = random.Random(int(os.environ.get("EQUIPOISE_SEED", "1")))
+        rng = random.Random(SEED)
         for case in itertools.product(MEASURES, RELATIONS, ["predicate", "function", "reified"]):
             with self.subTest(case):
                 self.compare(rng, *case)
@@ -149,6 +150,20 @@ class Library(unittest.TestCase):
                 if native:
                     flat = minizinc([*OURS, "-c", "--output-fzn-to-stdout", "-O-"], model).stdout
                     self.assertIn(f"constraint {native}(", flat)
+
+    def test_ordinary_constraints_in_pairs_on_domains_with_holes(self) -> None:
+        rng = random.Random(SEED)
+        for _ in range(int(os.environ.get("EQUIPOISE_MODELS", "20"))):
+            model = 'include "globals.mzn";\n'
+            for name in "abcd":
+                model += f"var {set(rng.sample(range(5), rng.randint(2, 4)))}: {name};\n"
+            u, v = rng.sample("abcd", 2)
+            side = f"{u} + {rng.choice([-2, -1, 1])} * {v} {rng.choice(['<=', '>=', '=', '!='])} 2"
+            for constraint in [side, *(c for c, _ in rng.sample(ORDINARY, rng.randint(1, 2)))]:
+                model += f"constraint {constraint};\n"
+            with self.subTest(model):
+                ours, theirs = (rows(solutions([*s, "-a"], model), "abcd") for s in (OURS, GECODE))
+                self.assertEqual(ours, theirs)
 
     def test_floats_get_a_clear_error(self) -> None:
         run = minizinc(OURS, "var 0.0..1.0: f; var 0.0..1.0: g; constraint f + g >= 0.5;")

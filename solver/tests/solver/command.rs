@@ -123,6 +123,23 @@ fn declarations_with_values_and_a_constant_objective() {
 }
 
 #[test]
+fn all_different_sees_a_variable_that_is_fixed_across_a_hole() {
+    let model = "var 1..4: a :: output_var; var {2,4}: b; var {1,3,5}: c;
+        var 4..6: d; var 4..5: e; var 5..6: f;
+        constraint huub_all_different_int([a,b,c,d,e,f]); solve satisfy;";
+    let output = solve("-a", model);
+    assert!(count(&output) == 2 && !output.contains("a = 2"), "{output}");
+}
+
+#[test]
+fn a_global_on_variables_that_are_fixed_before_search_is_checked() {
+    let model =
+        "var {1,4}: a; var {1,3}: b; var {0,1,2,4}: c; constraint int_lin_le([-1,2],[c,b],-2);
+        constraint huub_disjunctive_strict([a,b,c],[2,1,1]); solve satisfy;";
+    assert_eq!(solve("", model), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
 fn json() {
     let model = r#"{"variables": {"x": {"type": "int", "domain": [[2, 5]]}}, "arrays": {},
         "constraints": [{"id": "fzn_equipoise_balance", "args": [["x", 4, 4], 0, 0]}],

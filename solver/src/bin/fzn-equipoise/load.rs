@@ -1,11 +1,14 @@
 //! From parsed FlatZinc to a Huub solver. Huub posts every constraint but ours.
 
+use crate::builtin::Builtin;
 use crate::native::{self, Native, Term};
 use crate::source::Source;
 use crate::{Options, Stop};
 use equipoise_solver::Audit;
 use flatzinc_serde::{Annotation, AnnotationArgument, AnnotationLiteral};
 use flatzinc_serde::{Argument, Constraint, FlatZinc, NamedRef, Type};
+use huub::actions::{BoolInspectionActions, IntInspectionActions, IntPropagationActions};
+use huub::model::Model;
 use huub::model::deserialize::flatzinc::{FlatZincError, FznIdent, HuubFlatZinc};
 use huub::model::deserialize::{AnyView, Goal};
 use huub::solver::{self, SearchStrategy, Solver, SwitchTrigger, View};
@@ -20,6 +23,7 @@ pub struct Problem {
     pub objective: Option<(View<i64>, bool)>,
     pub outputs: Vec<Output>,
     pub natives: Vec<Native<View<i64>>>,
+    pub builtins: Vec<Builtin<solver::AnyView>>,
     pub audit: Option<Audit>,
 }
 
@@ -78,6 +82,12 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
         native.post(&mut model, algorithm, audit.as_ref())?;
     }
 
+    let integers = fzn.variables.iter().filter_map(|var| match meta.names.get(&var.cloned_key()) {
+        Some(&AnyView::Int(view)) => Some(view),
+        _ => None,
+    });
+    settle(&mut model, integers.collect())?;
+
     let annotated = !fzn.solve.ann.is_empty();
     // See the library's documentation for `reason_eager`.
     let lowerer = model.lower().reason_eager(true);
@@ -89,6 +99,17 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
     if options.free_search {
         let turn = SwitchTrigger::Conflicts(CONFLICTS_PER_TURN);
         solver.set_search_strategy(SearchStrategy::Interleaved(turn));
+    }
+
+    let builtin = |call| Builtin::new(call, |term| Some(map.get_any(&mut solver, view(term)?)));
+    let builtins: Vec<_> = fzn.constraints.iter().filter_map(builtin).collect();
+    // Huub never runs a propagator whose variables were all fixed before search.
+    let fixed = |view: &solver::AnyView| match view {
+        solver::AnyView::Int(view) => view.val(&solver),
+        solver::AnyView::Bool(view) => view.val(&solver).map(i64::from),
+    };
+    if builtins.iter().any(|builtin| builtin.is_broken(fixed)) {
+        return Err(Stop::Unsatisfiable);
     }
 
     let mut outputs = Vec::new();
@@ -104,7 +125,25 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
         _ => None,
     };
     let natives = natives.iter().map(|n| n.map(|&view| map.get(&mut solver, view))).collect();
-    Ok(Problem { solver, objective, outputs, natives, audit })
+    Ok(Problem { solver, objective, outputs, natives, builtins, audit })
+}
+
+/// Propagates to a fixpoint at which every constraint knows which variables are fixed.
+///
+/// When a bound moves over a hole and leaves one value, Huub does not announce that the variable is
+/// fixed, and `all_different` then lets another variable take the same value.
+fn settle(model: &mut Model, mut open: Vec<huub::model::View<i64>>) -> Result<(), Stop> {
+    loop {
+        model.propagate().map_err(|_| Stop::Unsatisfiable)?;
+        let is_fixed = |var: &mut huub::model::View<i64>| var.min(model) == var.max(model);
+        let fixed: Vec<_> = open.extract_if(.., is_fixed).collect();
+        if fixed.is_empty() {
+            return Ok(());
+        }
+        for var in fixed {
+            var.fix(model, var.min(model), []).map_err(|_| Stop::Unsatisfiable)?;
+        }
+    }
 }
 
 fn take_natives(fzn: &mut FlatZinc<FznIdent>) -> Result<Vec<Native<Term>>, Stop> {

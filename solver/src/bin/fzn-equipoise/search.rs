@@ -1,5 +1,6 @@
 //! Running Huub's search, and checking what it finds before it is reported.
 
+use crate::builtin::Builtin;
 use crate::load::{Output, Problem};
 use crate::native::Native;
 use crate::report::Report;
@@ -11,7 +12,7 @@ use huub::solver::{Valuation, Value, View};
 use std::time::Instant;
 
 pub fn search(problem: Problem, options: &Options, report: &Report) -> Result<Status, Stop> {
-    let Problem { mut solver, objective, outputs, natives, audit } = problem;
+    let Problem { mut solver, objective, outputs, natives, builtins, audit } = problem;
     let (watched, audited) = (report.clone(), audit.clone());
     solver.set_terminate_callback(Some(move || {
         if watched.is_stopping() || audit_fault(audited.as_ref()).is_some() {
@@ -28,6 +29,7 @@ pub fn search(problem: Problem, options: &Options, report: &Report) -> Result<St
     let mut fault = None;
     let mut on_solution = |solution: Solution<'_>| {
         fault = fault.take().or_else(|| broken(&natives, solution));
+        fault = fault.take().or_else(|| broken_builtin(&builtins, solution));
         if fault.is_some() {
             return report.stop();
         }
@@ -119,6 +121,15 @@ fn broken(natives: &[Native<View<i64>>], solution: Solution<'_>) -> Option<Strin
             format!("the search accepted x = {x:?}, which breaks {measure} {relation} {cost}")
         },
     )
+}
+
+fn broken_builtin(builtins: &[Builtin<AnyView>], solution: Solution<'_>) -> Option<String> {
+    let value = |view: &AnyView| match view.val(solution) {
+        Value::Int(value) => Some(value),
+        Value::Bool(value) => Some(value.into()),
+    };
+    let broken = builtins.iter().find(|builtin| builtin.is_broken(value))?;
+    Some(format!("the search accepted values that break a call of {}", broken.name))
 }
 
 fn line(output: &Output, solution: Solution<'_>) -> String {
