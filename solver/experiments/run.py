@@ -97,7 +97,9 @@ def run(family: Family, name: str, data: Data, contenders: list[str], limit: int
         for contender in contenders:
             found = solve(family, data, contender, limit, Path(folder))
             try:
-                value = verify(family.model, family.measure, data, found) if "cost" in found else None
+                value = (
+                    verify(family.model, family.measure, data, found) if "cost" in found else None
+                )
             except ValueError as error:
                 raise RuntimeError(f"{contender} on {family.name} {name}: {error}") from error
             proved, seconds = found["proved"], round(found["seconds"], 3)

@@ -75,19 +75,18 @@ def nurses(rng: random.Random, zones: int, patients: int) -> Data:
 
 
 def shifts(rng: random.Random, workers: int, days: int, percent: int) -> Data:
-    """Section 6.2 of Bessiere et al. (2014): ⌈α·days²·workers⌉ tasks are forbidden.
+    """Section 6.2 of Bessiere et al. (2014): a share α of all triples is forbidden.
 
-    That can be more than there are, so they are drawn with replacement. Worker i keeps task i.
+    The paper's ⌈α·days²·workers⌉ can be more triples than there are, so this takes
+    ⌈α·days·workers²⌉. Worker i keeps task i.
     """
     available = [[set(range(1, workers + 1)) for _ in range(days)] for _ in range(workers)]
-    for _ in range(-(-percent * days * days * workers // 100)):
-        worker, day, task = (
-            rng.randrange(workers),
-            rng.randrange(days),
-            rng.randrange(workers),
-        )
-        if task != worker:
-            available[worker][day].discard(task + 1)
+    triples = [
+        (w, d, t) for w in range(workers) for d in range(days) for t in range(workers) if t != w
+    ]
+    forbidden = min(len(triples), -(-percent * days * workers * workers // 100))
+    for worker, day, task in rng.sample(triples, forbidden):
+        available[worker][day].discard(task + 1)
     return {"workers": workers, "days": days, "available": available}
 
 
