@@ -196,7 +196,7 @@ impl<T: Into<Linear>> Sub<T> for Linear {
     type Output = Linear;
 
     fn sub(self, other: T) -> Linear {
-        self + other.into().neg()
+        self.add(-other.into())
     }
 }
 
