@@ -147,7 +147,14 @@ impl Shape {
             let first = palette[dice.below(palette.len() - size + 1)];
             self.values.within(first, first + size as i64 - 1)
         };
-        positions.map(subset).collect()
+        let mut x: Vec<_> = positions.map(subset).collect();
+        // Many values that no other variable can take, or that `over` lacks.
+        if (1..=3).contains(&self.n) && !self.all_fixed && dice.percent(6) {
+            for (domain, most) in x.iter_mut().zip([150, 12]) {
+                *domain = self.around(domain.lo(), dice.between(4, most), dice);
+            }
+        }
+        x
     }
 
     fn over(&self, palette: &[i64], dice: &mut Dice) -> Vec<i64> {
