@@ -31,7 +31,7 @@ pub struct Case {
     pub expect: Option<Box<Expect>>,
     /// On the wire: the pushes and pops that lead here from the previous line of a dive.
     pub(crate) after: Option<Vec<Step>>,
-    /// Which ends of the sum and the cost were written as numbers, and so never print as null.
+    /// Which ends of the sum and the cost are limits of `i64` written as numbers, not as null.
     pub(crate) written: [[bool; 2]; 2],
 }
 

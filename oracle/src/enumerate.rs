@@ -1,7 +1,7 @@
 //! The `enumerate` oracle: every assignment, against the definition.
 
 use crate::{Budget, Constraint, Domain, Domains, Measure, Oracle, Undecided, Var};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 use std::ops::ControlFlow;
 
 /// Tries every assignment of `x`. It is the only oracle for a predicate.
@@ -75,8 +75,8 @@ impl Enumerate {
     ) -> Result<Option<Domains>, Undecided> {
         // Recording a solution takes a few times as long as finding it.
         let budget = budget.split(8);
-        let mut values = vec![HashSet::new(); domains.x.len()];
-        let (mut sums, mut costs) = (HashSet::new(), HashSet::new());
+        let mut values = vec![FxHashSet::default(); domains.x.len()];
+        let (mut sums, mut costs) = (FxHashSet::default(), FxHashSet::default());
         each_solution(constraint, domains, budget, |x, allowed| {
             values.iter_mut().zip(x).for_each(|(seen, &value)| _ = seen.insert(value));
             sums.insert(x.iter().sum());

@@ -125,7 +125,7 @@ pub struct Finding {
     pub(crate) said: String,
     /// Why that is wrong.
     pub(crate) but: Option<String>,
-    /// False if a fresh propagator got the case right, so that earlier cases play a part.
+    /// False if a fresh propagator got the case right.
     pub(crate) repeats: bool,
 }
 
@@ -190,7 +190,8 @@ impl fmt::Display for Finding {
         let case = &self.case;
         let list = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
         let speaker = if self.kind == Kind::OraclesDisagree { "oracle" } else { "solver" };
-        let alone = "a fresh solver gets this case right: earlier cases play a part";
+        let alone =
+            "it did not happen again on a fresh solver: earlier cases or timing play a part";
         let lines = [
             ("name", case.name.clone()),
             ("case", Some(case.domains.to_string())),

@@ -114,6 +114,9 @@ impl fmt::Display for Report {
             writeln!(f, "{finding}\n  as JSON    {}\n", finding.case)?;
         }
         self.error.iter().try_for_each(|error| writeln!(f, "error: {error}"))?;
+        if self.stopped && self.error.is_none() {
+            writeln!(f, "stopped early, after repeated crashes, hangs or nonsense")?;
+        }
         if self.checked() == 0 {
             writeln!(f, "nothing was checked")?;
         }

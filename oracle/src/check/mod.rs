@@ -142,7 +142,7 @@ impl Check {
         self.run_with(|| &propagate)
     }
 
-    /// Checks a propagator on generated cases. `make` is called for every 64 of them, after a
+    /// Checks a propagator on generated cases. `make` is called at least every 64 cases, after a
     /// crash, and for each attempt at shrinking.
     pub fn run_with<S: Subject>(&self, make: impl Fn() -> S + Sync) -> Report {
         let name = self.constraint.name().bytes().chain(self.constraint.relation.name().bytes());

@@ -42,7 +42,7 @@ pub(super) fn nearby(case: &Case, domains: &Domains) -> Option<Vec<i64>> {
 }
 
 /// A `wanted` solution within `domains`: from the widest margin around `centre` that can be
-/// enumerated, or from samples at every distance up to the ends of the domains.
+/// enumerated, from the ends of the domains, or from samples at every distance between.
 pub(super) fn around(
     constraint: &Constraint,
     domains: &Domains,
@@ -57,7 +57,12 @@ pub(super) fn around(
     let mut windows =
         [30, 12, 6, 3, 2, 1, 0].into_iter().map(|margin| window(domains, centre, margin));
     let near = windows.find_map(|window| enumerate(constraint, &window, budget, &wanted).ok());
-    if let Some(Some(x)) = near {
+    let at_the_ends = || {
+        let ends = |d: &Domain| Domain::from_values([d.lo(), nearest(d, 0), d.hi()]);
+        let corners = Domains { x: domains.x.iter().map(ends).collect(), ..domains.clone() };
+        enumerate(constraint, &corners, budget, &wanted).ok()?
+    };
+    if let Some(x) = near.flatten().or_else(at_the_ends) {
         return Some(x);
     }
 

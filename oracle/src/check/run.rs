@@ -8,8 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-/// One subject answers this many consecutive cases, whichever thread runs them.
+/// One subject answers up to this many consecutive cases, whichever thread runs them.
 const BATCH: u64 = 64;
+/// A short run has smaller batches, so that a slow subject still gets several threads.
+const FEWEST_BATCHES: u64 = 16;
 
 /// The case of an index, how far its cost is above the minimum, and how closely to examine it.
 type Draw<'a> = dyn Fn(u64) -> (Case, Option<i128>, Depth) + Sync + 'a;
@@ -74,12 +76,13 @@ pub(super) fn run<S: Subject>(
 ) -> Report {
     let (shard, shards) = check.shard;
     let count = all.saturating_sub(shard).div_ceil(shards);
+    let batch = (count / FEWEST_BATCHES).clamp(1, BATCH);
     let ledger = Mutex::new(Ledger { keep, ..Ledger::default() });
     let (batches, troubled) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
 
     let work = || loop {
-        let start = batches.fetch_add(1, Relaxed).saturating_mul(BATCH);
-        let end = count.min(start.saturating_add(BATCH));
+        let start = batches.fetch_add(1, Relaxed).saturating_mul(batch);
+        let end = count.min(start.saturating_add(batch));
         if start >= end {
             return;
         }
@@ -108,7 +111,7 @@ pub(super) fn run<S: Subject>(
     let threads =
         check.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, Into::into));
     thread::scope(|scope| {
-        for _ in 1..count.div_ceil(BATCH).min(threads as u64) {
+        for _ in 1..count.div_ceil(batch).min(threads as u64) {
             // The threads that do start share the work of one that cannot.
             _ = thread::Builder::new().spawn_scoped(scope, work);
         }

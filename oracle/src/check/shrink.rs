@@ -122,8 +122,12 @@ pub(crate) fn variants(generator: &Generator, old: &Case, edit: &Case) -> Vec<Ca
         }
     }
     for case in &mut variants {
-        case.root =
-            case.root.take().map(|root| root.map(|var, wide| wide.union(&case.domains[var])));
+        case.root = case.root.take().map(|root| {
+            root.map(|var, wide| {
+                let both = wide.union(&case.domains[var]);
+                if wide.has_holes() { both } else { both.hull() }
+            })
+        });
     }
     let confined = generator.allows(old);
     variants.retain(|case| {

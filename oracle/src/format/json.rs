@@ -2,6 +2,7 @@
 //! and a million variables need no tree.
 
 use super::ReadError;
+use crate::subject::printable;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt;
@@ -39,7 +40,12 @@ impl<'a> Node<'a> {
     pub fn parse(text: &'a str) -> Parsed<Self> {
         serde_json::from_str::<&RawValue>(text).map(|raw| Node(raw.get())).map_err(|error| {
             let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or(text);
-            Node(line).problem(format!("invalid JSON: {}", without_place(&error)))
+            let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
+            Node(line).problem(format!(
+                "invalid JSON: {}, at `{}`",
+                without_place(&error),
+                Node(rest)
+            ))
         })
     }
 
@@ -181,7 +187,7 @@ impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let start: String = self.0.chars().take(40).collect();
         let more = if start.len() < self.0.len() { "…" } else { "" };
-        write!(f, "{}{more}", start.split_whitespace().collect::<Vec<_>>().join(" "))
+        write!(f, "{}{more}", printable(&start.split_whitespace().collect::<Vec<_>>().join(" ")))
     }
 }
 

@@ -58,7 +58,8 @@ pub(super) fn case(node: Node<'_>, predicates: &[Constraint]) -> Parsed<Case> {
     case.constraint.weights = optional("weights", weights, |node| {
         one_each(node, n, node.list(MAX_VARIABLES, "weights", |_, weight| positive(weight))?)
     })?;
-    case.written = [sum, cost].map(written_ends);
+    case.written =
+        [written_limits(sum, &case.domains.sum), written_limits(cost, &case.domains.cost)];
     case.name = optional("name", name, Node::string)?;
     case.expect = optional("expect", expect, |node| partial(node, Others::Refused).map(Box::new))?;
     case.root = optional("root", root, |node| self::root(node, &case))?;
@@ -160,12 +161,14 @@ fn domains(x: Vec<Domain>, sum: Option<Node<'_>>, cost: Option<Node<'_>>) -> Par
     Ok(Domains { x, sum, cost: sum_or_cost("cost", cost)?.unwrap_or(Domain::ANY) })
 }
 
-fn written_ends(node: Option<Node<'_>>) -> [bool; 2] {
-    match node.map(|node| (node, node.pair())) {
-        Some((_, Some((lo, hi)))) => [!lo.is_null(), !hi.is_null()],
-        Some((node, None)) => [node.is_number(); 2],
-        None => [false; 2],
-    }
+/// Which ends of a domain are limits of `i64` that were written as numbers.
+fn written_limits(node: Option<Node<'_>>, domain: &Domain) -> [bool; 2] {
+    let is_set = |node: Node<'_>| matches!(node.fields(["set"], Others::Ignored), Ok([Some(_)]));
+    let [lo, hi] = node.map_or([false; 2], |node| match node.pair() {
+        Some((lo, hi)) => [!lo.is_null(), !hi.is_null()],
+        None => [node.is_number() || is_set(node); 2],
+    });
+    [lo && domain.lo() == i64::MIN, hi && domain.hi() == i64::MAX]
 }
 
 fn root(node: Node<'_>, case: &Case) -> Parsed<Domains> {

@@ -40,6 +40,7 @@ pub struct Generator {
     dives: bool,
     root: bool,
     weights: bool,
+    wide: bool,
 }
 
 impl Default for Generator {
@@ -55,6 +56,7 @@ impl Default for Generator {
             dives: true,
             root: false,
             weights: false,
+            wide: false,
         }
     }
 }
@@ -132,6 +134,13 @@ impl Generator {
     #[must_use]
     pub fn with_weights(self) -> Self {
         Generator { weights: true, ..self }
+    }
+
+    /// Gives some cases of a predicate domains of any width, with a solution at their ends. No
+    /// oracle can pass such a case, but a crash or the loss of that solution is found.
+    #[must_use]
+    pub fn with_wide_domains(self) -> Self {
+        Generator { wide: true, ..self }
     }
 
     /// The case of this seed and index.

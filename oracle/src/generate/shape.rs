@@ -19,7 +19,14 @@ pub(super) fn variables(
     let mut shape = Shape { values, holes, all_fixed, room, n };
     let mut x = match constraint.measure {
         Measure::Balance | Measure::BalanceStar => shape.occurrences(constraint, dice),
-        Measure::Predicate => shape.around_a_solution(constraint, dice),
+        Measure::Predicate => {
+            let x = shape.solution(constraint, dice);
+            if generator.wide && dice.percent(10) {
+                shape.reaching_from(&x, dice)
+            } else {
+                shape.near(&x, dice)
+            }
+        }
         _ => shape.numeric(constraint, dice),
     };
     if n >= 2 && dice.percent(15) {
@@ -169,9 +176,9 @@ impl Shape {
         over
     }
 
-    /// Domains around an assignment that solves the predicate, if one of the usual ways of
-    /// computing a variable from the others gives one.
-    fn around_a_solution(&mut self, constraint: &Constraint, dice: &mut Dice) -> Vec<Domain> {
+    /// An assignment that solves the predicate, if one of the usual ways of computing a variable
+    /// from the others gives one.
+    fn solution(&self, constraint: &Constraint, dice: &mut Dice) -> Vec<i64> {
         let (offset, reach) = (self.offset(dice), dice.pick(&[1, 2, 3, 5, 9]));
         let near = |_| dice.pick(&[offset, offset, 0]) + dice.between(-reach, reach);
         let mut x: Vec<_> = (0..self.n).map(near).map(|v| nearest(&self.values, v)).collect();
@@ -189,6 +196,20 @@ impl Shape {
                 x[i] = old;
             }
         }
+        x
+    }
+
+    /// Wide domains, each with one end at its value of `x`.
+    fn reaching_from(&self, x: &[i64], dice: &mut Dice) -> Vec<Domain> {
+        let width = dice.magnitude();
+        let from = |&value: &i64| {
+            let end = value + dice.pick(&[width, width, -width, 0]);
+            self.values.within(value.min(end), value.max(end))
+        };
+        x.iter().map(from).collect()
+    }
+
+    fn near(&mut self, x: &[i64], dice: &mut Dice) -> Vec<Domain> {
         self.room *= 2;
         let widest = if self.n <= 3 { dice.pick(&[3, 5, 8, 14]) } else { dice.between(2, 4) };
         let (mut domains, start) = (vec![Domain::EMPTY; self.n], dice.below(self.n));

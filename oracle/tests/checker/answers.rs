@@ -309,6 +309,19 @@ fn a_large_case_is_judged_without_enumeration() {
 }
 
 #[test]
+fn wide_domains_of_a_predicate_are_judged_by_a_known_solution() {
+    let overflowing = |case: &Case| match case.domains.x[0].size() {
+        ..50_000 => Answer::narrowed(propagate_less(&case.domains)),
+        _ => Answer::fail(),
+    };
+    let check = Check::new(less()).cases(300);
+    check.run(overflowing).assert_clean();
+    let report = check.generator(Generator::default().with_wide_domains()).run(overflowing);
+    assert_eq!(found(&report), [LostSolution]);
+    assert_eq!(report.findings[0].case.domains.x[0].size(), 50_000);
+}
+
+#[test]
 fn a_case_beyond_every_oracle_has_not_passed() {
     let parity = Constraint::predicate("never", 40..=40, |_| false);
     let case = Case::new(parity.clone(), Domains::new(vec![0..=9; 40]));

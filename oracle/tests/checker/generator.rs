@@ -31,11 +31,7 @@ fn every_case_reads_back_as_itself() {
             let case = generator.case(&constraint, 3, index);
             let read: Case =
                 case.to_string().parse().unwrap_or_else(|error| panic!("{case}: {error}"));
-            assert_eq!(read.to_string(), case.to_string());
-            assert_eq!(
-                (read.constraint, read.domains, read.root),
-                (case.constraint, case.domains, case.root)
-            );
+            assert_eq!(read, case);
         }
     }
 }

@@ -30,7 +30,7 @@ struct Plan {
 fn usual_cases(algorithm: Algorithm, measure: Measure, relation: Relation) -> u64 {
     use Measure::{Deviation, Gini, Spread};
     match (algorithm, measure, relation) {
-        (Algorithm::Strongest, Deviation | Spread | Gini, Relation::AtMost) => 300_000,
+        (Algorithm::Strongest, Deviation | Spread | Gini, Relation::AtMost) => 400_000,
         (Algorithm::Strongest, _, Relation::AtMost) => 25_000,
         (Algorithm::Strongest, ..) => 5000,
         _ => 2000,
