@@ -167,6 +167,7 @@ impl Shape {
     fn over(&self, palette: &[i64], dice: &mut Dice) -> Vec<i64> {
         let mut over = palette.to_vec();
         match dice.below(20) {
+            11..14 if over.len() > 2 => _ = over.remove(over.len() / 2),
             14 | 15 => over.push(dice.pick(palette)),
             16 | 17 => over.push(nearest(&self.values, dice.pick(palette) + dice.pick(&[-7, 7]))),
             18 => _ = over.remove(dice.below(over.len())),
