@@ -2,4 +2,7 @@
 
 use equipoise::Measure;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| equipoise_fuzz::propagators(Measure::MaxDeviation, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| equipoise_fuzz::propagators(
+    Measure::MaxDeviation,
+    bytes
+));
