@@ -15,10 +15,15 @@ solver.Solve(solver.Phase([cost], solver.CHOOSE_FIRST_UNBOUND, solver.ASSIGN_MIN
 """
 
 
-def solutions(domains: list[tuple[int, int]], total: int) -> list[list[int]]:
+def solutions(
+    domains: list[tuple[int, int]], total: int, sum_only: bool = False
+) -> list[list[int]]:
     solver = pywrapcp.Solver("deviation")
     x = [solver.IntVar(lo, hi) for lo, hi in domains]
-    solver.Add(solver.Deviation(x, solver.IntVar(0, 100), total))
+    if sum_only:
+        solver.Add(solver.SumEquality(x, total))
+    else:
+        solver.Add(solver.Deviation(x, solver.IntVar(0, 100), total))
     solver.NewSearch(
         solver.Phase(x, solver.CHOOSE_FIRST_UNBOUND, solver.ASSIGN_MIN_VALUE)
     )
@@ -44,6 +49,8 @@ if __name__ == "__main__":
         "(1, 4) is accepted for sum 3", solutions([(0, 1), (3, 4)], 3), [[0, 3], [1, 4]]
     )
 
+    alone = solutions([(0, 1), (3, 4)], 3, sum_only=True)
+    confirm("SumEquality alone accepts it too", alone, [[0, 3], [1, 4]])
     solver = pywrapcp.Solver("cause")
     difference = 3 - solver.IntVar(3, 4)
     confirm(
