@@ -99,6 +99,9 @@ fn no_solution() {
     for model in [
         format!("{SPLIT}constraint int_le(cost,3);\nsolve satisfy;"),
         "var 1..0: x; solve satisfy;".into(),
+        "var 0..1: a; var 0..1: b; var 0..1: c; var 0..1: d;
+         constraint int_lin_eq([2,2,2,2],[a,b,c,d],3); solve satisfy;"
+            .into(),
         "var 1..2: x; var 3..4: y = x; solve satisfy;".into(),
     ] {
         assert_eq!(solve("", &model), "=====UNSATISFIABLE=====\n");
@@ -137,6 +140,18 @@ fn a_global_on_variables_that_are_fixed_before_search_is_checked() {
         "var {1,4}: a; var {1,3}: b; var {0,1,2,4}: c; constraint int_lin_le([-1,2],[c,b],-2);
         constraint huub_disjunctive_strict([a,b,c],[2,1,1]); solve satisfy;";
     assert_eq!(solve("", model), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
+fn unbounded_and_wide_variables() {
+    for kind in ["int", "-1000000000000..1000000000000"] {
+        let model = format!(
+            "var 21..30: x :: output_var; var {kind}: q; var {kind}: half;
+            constraint int_div(x,7,q); constraint int_div(x,2,half);
+            constraint int_lin_eq([1,-7],[x,q],3) :: defines_var(x); solve satisfy;"
+        );
+        assert_eq!(solve("-a", &model), "x = 24;\n----------\n==========\n");
+    }
 }
 
 #[test]

@@ -3,12 +3,10 @@
 use crate::builtin::Builtin;
 use crate::native::{self, Native, Term};
 use crate::source::Source;
-use crate::{Options, Stop};
+use crate::{Options, Stop, adapt};
 use equipoise_solver::Audit;
-use flatzinc_serde::{Annotation, AnnotationArgument, AnnotationLiteral};
 use flatzinc_serde::{Argument, Constraint, FlatZinc, NamedRef, Type};
-use huub::actions::{BoolInspectionActions, IntInspectionActions, IntPropagationActions};
-use huub::model::Model;
+use huub::actions::{BoolInspectionActions, IntInspectionActions};
 use huub::model::deserialize::flatzinc::{FlatZincError, FznIdent, HuubFlatZinc};
 use huub::model::deserialize::{AnyView, Goal};
 use huub::solver::{self, SearchStrategy, Solver, SwitchTrigger, View};
@@ -53,8 +51,7 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
             _ => return Err(Stop::Input(format!("a balancing constraint on {term}, no integer"))),
         }
     }
-    fzn.constraints.iter_mut().for_each(equality_as_linear);
-    fzn.solve.ann.iter_mut().for_each(nearest_value_choice);
+    adapt::rewrite(&mut fzn, &natives);
 
     let (mut model, meta) = fzn.lower().to_model().map_err(|error| match error {
         FlatZincError::ReformulationError(_) => Stop::Unsatisfiable,
@@ -86,7 +83,7 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
         Some(&AnyView::Int(view)) => Some(view),
         _ => None,
     });
-    settle(&mut model, integers.collect())?;
+    adapt::settle(&mut model, integers.collect())?;
 
     let annotated = !fzn.solve.ann.is_empty();
     // See the library's documentation for `reason_eager`.
@@ -126,24 +123,6 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
     };
     let natives = natives.iter().map(|n| n.map(|&view| map.get(&mut solver, view))).collect();
     Ok(Problem { solver, objective, outputs, natives, builtins, audit })
-}
-
-/// Propagates to a fixpoint at which every constraint knows which variables are fixed.
-///
-/// When a bound moves over a hole and leaves one value, Huub does not announce that the variable is
-/// fixed, and `all_different` then lets another variable take the same value.
-fn settle(model: &mut Model, mut open: Vec<huub::model::View<i64>>) -> Result<(), Stop> {
-    loop {
-        model.propagate().map_err(|_| Stop::Unsatisfiable)?;
-        let is_fixed = |var: &mut huub::model::View<i64>| var.min(model) == var.max(model);
-        let fixed: Vec<_> = open.extract_if(.., is_fixed).collect();
-        if fixed.is_empty() {
-            return Ok(());
-        }
-        for var in fixed {
-            var.fix(model, var.min(model), []).map_err(|_| Stop::Unsatisfiable)?;
-        }
-    }
 }
 
 fn take_natives(fzn: &mut FlatZinc<FznIdent>) -> Result<Vec<Native<Term>>, Stop> {
@@ -206,40 +185,6 @@ fn check(fzn: &FlatZinc<FznIdent>) -> Result<(), Stop> {
 
 fn unsupported(what: &str) -> Stop {
     Stop::Input(format!("{what}: floats and sets are not supported, only integers and Booleans"))
-}
-
-/// Huub panics on `int_eq` between disjoint domains, and finds the same views in a linear equation.
-fn equality_as_linear(call: &mut Constraint<FznIdent>) {
-    if let [Argument::Literal(a), Argument::Literal(b)] = &call.args[..]
-        && call.id == "int_eq".into()
-    {
-        let factors = Argument::Array(vec![Term::Int(1), Term::Int(-1)]);
-        let terms = Argument::Array(vec![a.clone(), b.clone()]);
-        call.args = vec![factors, terms, Argument::Literal(Term::Int(0))];
-        (call.id, call.defines) = ("int_lin_eq".into(), None);
-    }
-}
-
-/// Huub takes every value choice that it lacks for `indomain_min`, even one that goes downwards.
-fn nearest_value_choice(annotation: &mut Annotation<FznIdent>) {
-    match annotation {
-        Annotation::Atom(id) if *id == "indomain_reverse_split".into() => {
-            *id = "indomain_max".into();
-        }
-        Annotation::Atom(_) => {}
-        Annotation::Call(call) => {
-            let literals = call.args.iter_mut().flat_map(|argument| match argument {
-                AnnotationArgument::Array(literals) => &mut literals[..],
-                AnnotationArgument::Literal(literal) => std::slice::from_mut(literal),
-                AnnotationArgument::ArrayNamed(_) => &mut [],
-            });
-            for literal in literals {
-                if let AnnotationLiteral::Annotation(inner) = literal {
-                    nearest_value_choice(inner);
-                }
-            }
-        }
-    }
 }
 
 fn layout(

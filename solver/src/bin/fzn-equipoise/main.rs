@@ -1,5 +1,6 @@
 //! `fzn-equipoise`: a FlatZinc solver, Huub with the balancing constraints.
 
+mod adapt;
 mod builtin;
 mod install;
 mod load;

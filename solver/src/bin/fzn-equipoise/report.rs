@@ -2,7 +2,7 @@
 //!
 //! However it ends, the best solution so far is printed, whole and once.
 
-use crate::Stop;
+use crate::{Stop, adapt};
 use huub::solver::Status;
 use std::fmt::Display;
 use std::io::Write;
@@ -54,6 +54,9 @@ impl Report {
         // Huub panics on some malformed constraints, and no panic can unwind through CaDiCaL.
         let panicked = report.clone();
         std::panic::set_hook(Box::new(move |panic| {
+            if adapt::is_refutation(panic) {
+                panicked.finish(Err(Stop::Unsatisfiable));
+            }
             let cause = panic.payload_as_str().unwrap_or("no cause given");
             let place = panic.location().map(|at| format!(" ({at})")).unwrap_or_default();
             panicked.finish(Err(Stop::Fault(format!("cannot solve this model: {cause}{place}"))));
