@@ -14,6 +14,9 @@ const OPS: [(Op, PredicateType); 4] = [
     (Op::Ne, PredicateType::NotEqual),
 ];
 
+/// A domain wider than this is read by its bounds, not value by value.
+const NARROW: u128 = 1000;
+
 /// Adds a propagator on these variables, or returns `false` if it does not take them.
 pub type Post = fn(&mut State, &[DomainId]) -> bool;
 
@@ -39,8 +42,12 @@ impl Pumpkin {
     }
 
     fn domain(&self, id: DomainId) -> Domain {
-        let hull = self.state.lower_bound(id)..=self.state.upper_bound(id);
-        Domain::from_values(hull.filter(|&value| self.state.contains(id, value)).map(i64::from))
+        let hull =
+            Domain::range(self.state.lower_bound(id).into(), self.state.upper_bound(id).into());
+        if hull.size() > NARROW {
+            return hull;
+        }
+        Domain::from_values(hull.values().filter(|&value| self.state.contains(id, to_i32(value))))
     }
 
     /// The same statement about every position that holds the variable.
@@ -57,12 +64,29 @@ impl Pumpkin {
         reason.iter().flat_map(|&premise| self.literals(premise)).collect()
     }
 
+    /// Values in `lo..=hi`, among them each at which a bound of the variable has been.
+    fn stops(&self, id: DomainId, lo: i64, hi: i64) -> Vec<i64> {
+        let since = |value| {
+            [PredicateType::LowerBound, PredicateType::UpperBound]
+                .map(|kind| self.state.trail_position(Predicate::new(id, kind, to_i32(value))))
+        };
+        if Domain::range(lo, hi).size() <= NARROW {
+            (lo..=hi).collect()
+        } else if since(lo) == since(hi) {
+            vec![lo, hi]
+        } else {
+            let middle = lo.midpoint(hi);
+            [self.stops(id, lo, middle), self.stops(id, middle, hi)].concat()
+        }
+    }
+
     /// What was propagated since `before`, in order. The trail itself is private, so this asks
     /// about every predicate that could be on it.
     fn trail(&self, before: &Domains) -> Vec<Predicate> {
         let mut trail = Vec::new();
         for (&id, domain) in self.x.iter().zip(&before.x) {
-            for (value, (_, kind)) in domain.hull().values().flat_map(|v| OPS.map(|op| (v, op))) {
+            let values = self.stops(id, domain.lo(), domain.hi());
+            for (value, (_, kind)) in values.into_iter().flat_map(|v| OPS.map(|op| (v, op))) {
                 let predicate = Predicate::new(id, kind, to_i32(value));
                 let is_new = self.literals(predicate).any(|literal| !before.entails(literal));
                 if is_new && self.state.is_on_trail(predicate) {

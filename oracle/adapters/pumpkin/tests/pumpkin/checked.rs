@@ -11,7 +11,9 @@ use pumpkin_propagators::arithmetic::{
 };
 
 const CASES: u64 = 5000;
+const WIDE_CASES: u64 = 2000;
 const MODERATE: (i32, i32) = (-10_000, 10_000);
+const ORDINARY: (i32, i32) = (-1_000_000, 1_000_000);
 const ALL: (i32, i32) = (i32::MIN, i32::MAX);
 /// Every term of the linear constraints fits `i32`, though their sum may not.
 const TERMS_FIT: (i32, i32) = (-i32::MAX / 5, i32::MAX / 5);
@@ -26,13 +28,33 @@ struct Propagator {
 impl Propagator {
     /// The kinds of finding in a run of the kit.
     fn found(&self, values: (i32, i32), strength: Strength) -> Vec<Kind> {
+        self.found_by(Generator::default(), CASES, values, strength)
+    }
+
+    /// The same with some domains too wide to enumerate, whose known solution must survive.
+    fn found_on_wide_domains(&self) -> Vec<Kind> {
+        self.found_by(
+            Generator::default().with_wide_domains(),
+            WIDE_CASES,
+            ORDINARY,
+            Strength::Sound,
+        )
+    }
+
+    fn found_by(
+        &self,
+        generator: Generator,
+        cases: u64,
+        values: (i32, i32),
+        strength: Strength,
+    ) -> Vec<Kind> {
         let report = Check::new(self.constraint.clone())
             .claim(Claim::new(strength).explained().idempotent())
-            .generator(Generator::default().values(values.0.into()..=values.1.into()).with_root())
-            .cases(CASES)
+            .generator(generator.values(values.0.into()..=values.1.into()).with_root())
+            .cases(cases)
             .run_with(|| Pumpkin::new(self.post));
         println!("{} on {values:?}, held to {strength}\n{report}", self.constraint);
-        assert!(report.checked() > CASES / 2 && report.explanations > 0 && report.dive_steps > 0);
+        assert!(report.checked() > cases / 2 && report.explanations > 0 && report.dive_steps > 0);
         report.findings.iter().map(|finding| finding.kind).collect()
     }
 
@@ -68,6 +90,7 @@ fn absolute_value() {
         },
     };
     assert_eq!(absolute.found(MODERATE, Strength::Bounds), [Weak]);
+    assert_eq!(absolute.found_on_wide_domains(), []);
     absolute.expect_overflow(ALL);
 }
 
@@ -83,6 +106,7 @@ fn product() {
         },
     };
     assert_eq!(product.found(MODERATE, Strength::Sound), []);
+    assert_eq!(product.found_on_wide_domains(), []);
     assert_eq!(product.found(ALL, Strength::Sound), []);
 }
 
@@ -102,6 +126,7 @@ fn division() {
         },
     };
     assert_eq!(division.found(MODERATE, Strength::Sound), []);
+    assert!(division.found_on_wide_domains().contains(&LostSolution));
     division.expect_overflow(ALL);
 }
 
