@@ -12,6 +12,8 @@ use std::time::Duration;
 const N: usize = 1000;
 const WIDTH: i64 = 1000;
 
+type Pass = fn(&Input) -> (i64, i64);
+
 #[inline(always)]
 fn add_up(input: &Input) -> (i64, i64) {
     input.lo.iter().zip(&input.hi).fold((0, 0), |(lo, hi), (l, u)| (lo + l, hi + u))
@@ -19,7 +21,7 @@ fn add_up(input: &Input) -> (i64, i64) {
 
 /// `add_up` with the instructions that the propagators choose, and their name.
 #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-fn floor_pass() -> (fn(&Input) -> (i64, i64), &'static str) {
+fn floor_pass() -> (Pass, &'static str) {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx512f,avx512dq,avx512vl")]

@@ -2,7 +2,9 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
-use equipoise::{Algorithm, Bounds, Constraint, Interval, Measure, Propagator};
+pub mod peer;
+
+use equipoise::{Algorithm, Bounds, Constraint, Interval, Measure, Propagator, Var};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -57,9 +59,8 @@ impl Input {
         exact.propagate(self.bounds()).unwrap().narrowed().expect("a solution").cost.lo
     }
 
-    /// Limits the cost to its least value once the widest variable is kept to the top quarter of
-    /// the way from the mean to its upper bound, or that way mirrored. About a quarter of all bounds
-    /// then move.
+    /// Limits the cost to its least value with the widest variable in the top quarter of its domain.
+    /// Hundreds of bounds in a thousand variables then move.
     pub fn tighten(&mut self, constraint: Constraint) {
         let widest = (0..self.lo.len()).max_by_key(|&i| self.hi[i] - self.lo[i]).unwrap();
         let mut moved = self.clone();
@@ -145,4 +146,45 @@ pub fn race(calls: &mut [Call], duration: Duration) -> Vec<f64> {
         samples[samples.len() / 4]
     };
     samples.into_iter().map(quartile).collect()
+}
+
+/// The first `length` calls of dives from `root`: propagate, halve a domain at random, and start
+/// again after a failure or a solution.
+pub fn dives(constraint: Constraint, root: &Input, length: usize) -> Vec<Input> {
+    let mut propagator = Propagator::new(constraint).unwrap();
+    let (mut random, mut calls, mut now) = (Random(11), Vec::new(), root.clone());
+    while calls.len() < length {
+        calls.push(now.clone());
+        let after = propagator.propagate(now.bounds()).unwrap().narrowed();
+        let Some(after) = after.filter(|after| after.lo != after.hi) else {
+            now = root.clone();
+            continue;
+        };
+        now = Input { lo: after.lo.into(), hi: after.hi.into(), sum: after.sum, cost: after.cost };
+        let open: Vec<_> = (0..now.lo.len()).filter(|&i| now.lo[i] < now.hi[i]).collect();
+        let i = open[random.within(0, open.len() as i64 - 1) as usize];
+        let middle = (now.lo[i] + now.hi[i]).div_euclid(2);
+        if random.within(0, 1) == 0 { now.hi[i] = middle } else { now.lo[i] = middle + 1 }
+    }
+    calls
+}
+
+/// Explains, for each input in turn, the bound that `reference` gives the cost.
+pub fn explaining(
+    constraint: Constraint,
+    algorithm: Algorithm,
+    reference: Algorithm,
+    inputs: Vec<Input>,
+) -> impl FnMut() -> usize {
+    let mut propagator = Propagator::with_algorithm(constraint, reference).unwrap();
+    let mut bound =
+        |input: &Input| propagator.propagate(input.bounds()).unwrap().narrowed().unwrap().cost.lo;
+    let conclusions: Vec<_> = inputs.iter().map(|input| Var::Cost.at_least(bound(input))).collect();
+    let mut propagator = Propagator::with_algorithm(constraint, algorithm).unwrap();
+    let (mut premises, mut turn) = (Vec::new(), 0);
+    move || {
+        turn = (turn + 1) % inputs.len();
+        propagator.explain(inputs[turn].bounds(), Some(conclusions[turn]), &mut premises).unwrap();
+        premises.len()
+    }
 }
