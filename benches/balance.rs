@@ -7,43 +7,34 @@
 
 use equipoise::balance::{Domains, Propagator};
 use equipoise::{Constraint, Interval, Measure};
+use fastrand::Rng;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 7;
 
-/// A linear congruential generator.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, end: i64) -> i64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as i64 % end
-    }
-}
-
 /// Draws the domain of a variable, given its position and the number of values.
-type Shape = fn(&mut Random, i64, i64) -> Vec<i64>;
+type Shape = fn(&mut Rng, i64, i64) -> Vec<i64>;
 
 /// Each value with probability one half.
-fn holes(random: &mut Random, index: i64, m: i64) -> Vec<i64> {
-    (0..m).filter(|&value| value == index % m || random.below(2) == 0).collect()
+fn holes(random: &mut Rng, index: i64, m: i64) -> Vec<i64> {
+    (0..m).filter(|&value| value == index % m || random.i64(0..2) == 0).collect()
 }
 
 /// An interval.
-fn intervals(random: &mut Random, index: i64, m: i64) -> Vec<i64> {
+fn intervals(random: &mut Rng, index: i64, m: i64) -> Vec<i64> {
     let value = index % m;
-    (random.below(value + 1)..=value + random.below(m - value)).collect()
+    (random.i64(0..value + 1)..=value + random.i64(0..m - value)).collect()
 }
 
 /// As `holes`, within one of five teams of values, each of which is a Hall set.
-fn teams(random: &mut Random, index: i64, m: i64) -> Vec<i64> {
+fn teams(random: &mut Rng, index: i64, m: i64) -> Vec<i64> {
     let team = |value| value * 5 / m;
     holes(random, index, m).into_iter().filter(|&value| team(value) == team(index % m)).collect()
 }
 
 /// As `teams`, but the first team has twice the variables of the last.
-fn uneven(random: &mut Random, index: i64, m: i64) -> Vec<i64> {
+fn uneven(random: &mut Rng, index: i64, m: i64) -> Vec<i64> {
     let moved = index % m >= m * 4 / 5 && index / m % 3 == 0;
     teams(random, if moved { index % (m / 5) } else { index }, m)
 }
@@ -61,16 +52,16 @@ fn dive(shape: Shape, n: i64, m: i64) -> (f64, f64) {
     let (mut cold, mut warm) = (new(), new());
     let mut times = vec![(Duration::MAX, Duration::MAX); n as usize];
     for _ in 0..ROUNDS {
-        let random = &mut Random(1);
+        let random = &mut Rng::with_seed(1);
         let mut domains = Domains::new();
         (0..n).for_each(|index| domains.push_values(shape(random, index, m)));
         let least = timed(&mut warm, &domains).1.expect("the cost is unbounded").cost()[0].lo;
         domains.set_cost([Interval::fixed(least)]);
         domains = timed(&mut warm, &domains).1.expect("the least cost has a support");
         for (step, time) in times.iter_mut().enumerate() {
-            let index = random.below(n) as usize;
+            let index = random.i64(0..n) as usize;
             let mut values: Vec<i64> = domains.x(index).iter().flat_map(|r| r.lo..=r.hi).collect();
-            let value = values.swap_remove(random.below(values.len() as i64) as usize);
+            let value = values.swap_remove(random.i64(0..values.len() as i64) as usize);
             if values.is_empty() {
                 continue;
             } else if step % 2 == 0 {

@@ -4,8 +4,9 @@
 mod common;
 
 use common::peer::{Peer, case_line};
-use common::{Input, MEASURES, ROTATION, Random, Sum, constraint};
+use common::{Input, MEASURES, ROTATION, Sum, constraint};
 use equipoise::{Constraint, Propagator};
+use fastrand::Rng;
 use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
@@ -49,7 +50,7 @@ fn main() {
                 if measure == equipoise::Measure::Spread { spread } else { constraint(measure) };
             let (mut last, mut worst) = (None::<Vec<f64>>, [0.0f64; 4]);
             for n in SIZES {
-                let mut random = Random(n as u64);
+                let mut random = Rng::with_seed(n as u64);
                 let input = |_| {
                     let mut input = Input::random(&mut random, n, 1000, sum);
                     input.tighten(constraint);

@@ -3,11 +3,12 @@
 mod common;
 
 use common::{
-    Input, MEASURES, Random, Sum, after_one_change, constraint, dives, explaining, inputs, rotating,
+    Input, MEASURES, Sum, after_one_change, constraint, dives, explaining, inputs, rotating,
 };
 use criterion::{Bencher, BenchmarkId, Criterion, criterion_group, criterion_main};
 use equipoise::Algorithm::{CostOnly, Strongest};
 use equipoise::Propagator;
+use fastrand::Rng;
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -44,7 +45,7 @@ fn calls(criterion: &mut Criterion) {
                     lazily(|| explaining(constraint, Strongest, CostOnly, loose())),
                 );
                 let replay = || {
-                    let mut root = Input::random(&mut Random(5), n, WIDTH, sum);
+                    let mut root = Input::random(&mut Rng::with_seed(5), n, WIDTH, sum);
                     root.tighten(constraint);
                     let calls = dives(constraint, &root, (4_000_000 / n).min(2000));
                     let (mut propagator, mut turn) = (Propagator::new(constraint).unwrap(), 0);

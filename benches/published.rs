@@ -2,9 +2,10 @@
 
 mod common;
 
-use common::{Call, Input, Random, Sum, after_one_change, explaining, inputs, race, rotating};
+use common::{Call, Input, Sum, after_one_change, explaining, inputs, race, rotating};
 use equipoise::Algorithm::{Chop, CostOnly};
 use equipoise::{Constraint, Measure};
+use fastrand::Rng;
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -35,7 +36,7 @@ fn main() {
                 );
             }
 
-            let mut random = Random(3);
+            let mut random = Rng::with_seed(3);
             let many: Vec<_> =
                 (0..1000).map(|_| Input::random(&mut random, n, WIDTH, Sum::Variable)).collect();
             let [theirs, ours] = [Chop, CostOnly].map(|algorithm| {

@@ -1,10 +1,10 @@
-//! Once warm, the numeric propagators neither propagate nor explain by allocating.
+//! Once warm, the propagators neither propagate nor explain by allocating.
 
 #[path = "../benches/common/mod.rs"]
 mod common;
 
 use common::{Input, MEASURES, Sum, constraint, inputs};
-use equipoise::{Algorithm, Literal, Propagator};
+use equipoise::{Algorithm, Constraint, Interval, Literal, Measure, Propagator, Var, balance};
 
 /// Propagates, explains the last change, and returns whether there was one.
 fn call(propagator: &mut Propagator, input: &Input, premises: &mut Vec<Literal>) -> bool {
@@ -39,4 +39,30 @@ fn calls_on_new_bounds_do_not_allocate_once_warm() {
             }
         }
     }
+}
+
+#[test]
+fn balance_star_does_not_allocate_on_domains_like_those_it_has_seen() {
+    let constraint = Constraint::new(Measure::BalanceStar);
+    let mut propagator = balance::Propagator::new(constraint, &[0, 1, 2, 3]).unwrap();
+    // The first two variables use up one value, which the others must then leave.
+    let crowded = |value| {
+        let mut domains = balance::Domains::new();
+        (0..2).for_each(|_| domains.push_values([value]));
+        (0..6).for_each(|_| domains.push_values(0..4));
+        domains.set_cost([Interval::fixed(0)]);
+        domains
+    };
+    let mut premises = Vec::with_capacity(40);
+    let allocations = [1, 2, 1, 2].map(crowded).map(|before| {
+        let calls = || {
+            let after = propagator.propagate(&before).unwrap().narrowed().unwrap();
+            let change = after.changes(&before).last();
+            assert_eq!(change, Some(Var::X(7).differs_from(before.x(0)[0].lo)));
+            propagator.explain(&before, change, &mut premises).unwrap();
+        };
+        allocation_counter::measure(calls).count_total
+    });
+    assert!(allocations[0] > 0);
+    assert_eq!(allocations[2..], [0, 0]);
 }

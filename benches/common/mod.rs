@@ -5,6 +5,7 @@
 pub mod peer;
 
 use equipoise::{Algorithm, Bounds, Constraint, Interval, Measure, Propagator, Var};
+use fastrand::Rng;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -12,15 +13,6 @@ pub const MEASURES: [Measure; 3] = [Measure::Deviation, Measure::Spread, Measure
 /// How many different inputs take turns, so that neither the branch predictor nor kept state
 /// learns one of them.
 pub const ROTATION: usize = 32;
-
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn within(&mut self, lo: i64, hi: i64) -> i64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        lo + ((u128::from(self.0) * (hi - lo + 1) as u128) >> 64) as i64
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sum {
@@ -40,8 +32,8 @@ pub struct Input {
 
 impl Input {
     /// Both bounds uniform in `1..=width`, and no limit on the cost.
-    pub fn random(random: &mut Random, n: usize, width: i64, sum: Sum) -> Input {
-        let pairs = (0..n).map(|_| (random.within(1, width), random.within(1, width)));
+    pub fn random(random: &mut Rng, n: usize, width: i64, sum: Sum) -> Input {
+        let pairs = (0..n).map(|_| (random.i64(1..=width), random.i64(1..=width)));
         let (lo, hi): (Vec<_>, Vec<_>) = pairs.map(|(a, b)| (a.min(b), a.max(b))).unzip();
         let (least, most) = (lo.iter().sum::<i64>(), hi.iter().sum::<i64>());
         let margin = if sum == Sum::Fixed { 0 } else { (most - least) / 4 };
@@ -78,7 +70,7 @@ pub fn constraint(measure: Measure) -> Constraint {
 
 /// A rotation of inputs; with `tight`, their cost is limited for that constraint.
 pub fn inputs(n: usize, width: i64, sum: Sum, tight: Option<Constraint>) -> Vec<Input> {
-    let mut random = Random(n as u64);
+    let mut random = Rng::with_seed(n as u64);
     let mut inputs: Vec<_> =
         (0..ROTATION).map(|_| Input::random(&mut random, n, width, sum)).collect();
     if let Some(constraint) = tight {
@@ -105,15 +97,15 @@ pub fn after_one_change(constraint: Constraint, algorithm: Algorithm, inputs: Ve
     let propagator = Propagator::with_algorithm(constraint, algorithm).unwrap();
     let mut states: Vec<_> =
         inputs.into_iter().map(|i| (propagator.clone(), i.clone(), i)).collect();
-    let (mut random, mut turn) = (Random(7), 0);
+    let (mut random, mut turn) = (Rng::with_seed(7), 0);
     Box::new(move || {
         turn = (turn + 1) % ROTATION;
         let (propagator, now, root) = &mut states[turn];
-        let i = random.within(0, now.lo.len() as i64 - 1) as usize;
-        if random.within(0, 1) == 0 {
-            now.lo[i] = random.within(root.lo[i], now.hi[i].min(root.lo[i].midpoint(root.hi[i])));
+        let i = random.usize(..now.lo.len());
+        if random.bool() {
+            now.lo[i] = random.i64(root.lo[i]..=now.hi[i].min(root.lo[i].midpoint(root.hi[i])));
         } else {
-            now.hi[i] = random.within(now.lo[i].max(root.lo[i].midpoint(root.hi[i])), root.hi[i]);
+            now.hi[i] = random.i64(now.lo[i].max(root.lo[i].midpoint(root.hi[i]))..=root.hi[i]);
         }
         black_box(&propagator.propagate(black_box(now.bounds())));
     })
@@ -152,7 +144,7 @@ pub fn race(calls: &mut [Call], duration: Duration) -> Vec<f64> {
 /// again after a failure or a solution.
 pub fn dives(constraint: Constraint, root: &Input, length: usize) -> Vec<Input> {
     let mut propagator = Propagator::new(constraint).unwrap();
-    let (mut random, mut calls, mut now) = (Random(11), Vec::new(), root.clone());
+    let (mut random, mut calls, mut now) = (Rng::with_seed(11), Vec::new(), root.clone());
     while calls.len() < length {
         calls.push(now.clone());
         let after = propagator.propagate(now.bounds()).unwrap().narrowed();
@@ -162,9 +154,9 @@ pub fn dives(constraint: Constraint, root: &Input, length: usize) -> Vec<Input> 
         };
         now = Input { lo: after.lo.into(), hi: after.hi.into(), sum: after.sum, cost: after.cost };
         let open: Vec<_> = (0..now.lo.len()).filter(|&i| now.lo[i] < now.hi[i]).collect();
-        let i = open[random.within(0, open.len() as i64 - 1) as usize];
+        let i = open[random.usize(..open.len())];
         let middle = (now.lo[i] + now.hi[i]).div_euclid(2);
-        if random.within(0, 1) == 0 { now.hi[i] = middle } else { now.lo[i] = middle + 1 }
+        if random.bool() { now.hi[i] = middle } else { now.lo[i] = middle + 1 }
     }
     calls
 }
