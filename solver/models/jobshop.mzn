@@ -37,7 +37,8 @@ array[Job, Step] of var int: start = array2d(Job, Step, [
   let {
     int: earliest = sum(t in 1..s - 1)(dur[j, t]);
     int: parked = horizon + 1 + sum(i in 1..j - 1)(work[i]) + earliest;
-    var (earliest..earliest + horizon - work[j]) union {parked}: time;
+    var earliest..parked: time;
+    constraint runs[j] <-> time <= earliest + horizon - work[j];
     constraint runs[j] <-> time < parked;
   } in time
   | j in Job, s in Step

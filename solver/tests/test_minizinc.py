@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from models.definitions import MEASURES, NUMERIC, measure_of, verify
-from models.generate import parse
+from models.generate import dzn, nurses, parse
 
 ROOT = Path(__file__).resolve().parent.parent
 OURS = ["--solver", str(ROOT / "equipoise.msc")]
@@ -211,3 +211,20 @@ class Models(unittest.TestCase):
                     given = parse(data.read_text() + more)
                     optima.add(verify(name, measure, given, parse(run.stdout)))
                 self.assertEqual(len(optima), 1, optima)
+
+    def test_the_nurses_redundant_constraints_keep_the_optimum(self) -> None:
+        for seed, measure in itertools.product(range(SEED, SEED + 2), NUMERIC):
+            data = nurses(random.Random(seed), zones=2, patients=4)
+            rounds: list[list[list[int]]] = [[]]
+            for p, zone in enumerate(data["zone"]):
+                rounds = [[*split, [p]] for split in rounds] + [
+                    [*split[:j], [*seen, p], *split[j + 1 :]]
+                    for split in rounds
+                    for j, seen in enumerate(split)
+                    if data["zone"][seen[0]] == zone and len(seen) < data["max_patients"]
+                ]
+            loads = [[sum(data["acuity"][p] for p in seen) for seen in split] for split in rounds]
+            least = min(measure_of(measure, x) or 0 for x in loads if len(x) == data["nurses"])
+            model = str(ROOT / "models" / "nurses.mzn")
+            run = minizinc([*OURS, model, "-D", dzn(data | {"measure": measure})])
+            self.assertEqual(parse(run.stdout)["cost"], least, (seed, measure))

@@ -155,6 +155,22 @@ fn unbounded_and_wide_variables() {
 }
 
 #[test]
+fn disjunctive_on_wide_domains_with_holes() {
+    let model = "var 0..2000: a; var 300..2500: b; var 100..3000: c; var 100..3500: d;
+        var 0..20000: t :: output_var;
+        constraint set_in_reif(a,401..1999,false); constraint set_in_reif(b,601..2499,false);
+        constraint set_in_reif(c,701..2999,false); constraint set_in_reif(d,701..3499,false);
+        constraint huub_disjunctive_strict([a,b,c,d],[200,400,500,500]);
+        constraint int_lin_eq([1,1,1,1,-1],[a,b,c,d,t],0);
+        solve :: int_search([b,c,a,d],input_order,indomain_min,complete) minimize t;";
+    assert_eq!(solve("", model), "t = 3400;\n----------\n==========\n");
+
+    let wide = "var 0..9000000: a; var 0..9000000: b; constraint int_ne(a,5);
+        constraint huub_disjunctive_strict([a,b],[1,1]); solve satisfy;";
+    assert!(run("", wide).2.contains("warning: a domain of 9000000 values has a hole"));
+}
+
+#[test]
 fn json() {
     let model = r#"{"variables": {"x": {"type": "int", "domain": [[2, 5]]}}, "arrays": {},
         "constraints": [{"id": "fzn_equipoise_balance", "args": [["x", 4, 4], 0, 0]}],

@@ -5,6 +5,7 @@ use crate::native::{self, Native, Term};
 use flatzinc_serde::{Annotation, AnnotationArgument, AnnotationLiteral};
 use flatzinc_serde::{Argument, Constraint, FlatZinc, Type};
 use huub::actions::{IntInspectionActions, IntPropagationActions};
+use huub::lower::Lowerer;
 use huub::model::deserialize::flatzinc::FznIdent;
 use huub::model::{Model, View};
 use std::panic::PanicHookInfo;
@@ -15,6 +16,8 @@ const UNBOUNDED: i64 = 1 << 48;
 const UNBOUNDED_COST: i64 = 1 << 62;
 /// A domain that is too wide to list.
 const WIDE: u64 = 1 << 20;
+/// Each takes a few hundred bytes.
+const MAX_ADDED_LITERALS: u64 = 2_000_000;
 
 pub fn rewrite(fzn: &mut FlatZinc<FznIdent>, natives: &[Native<Term>]) {
     let calls = std::mem::take(&mut fzn.constraints);
@@ -108,6 +111,40 @@ pub fn settle(model: &mut Model, mut open: Vec<View<i64>>) -> Result<(), Stop> {
             var.fix(model, var.min(model), []).map_err(|_| Stop::Unsatisfiable)?;
         }
     }
+}
+
+/// The variables of which Huub's explanations need all literals from the start, if they have holes.
+///
+/// Where literals are made during search, these two constraints leave out of an explanation an upper
+/// bound that is next to a hole, and so prove wrong optima.
+pub fn fragile(fzn: &FlatZinc<FznIdent>) -> impl Iterator<Item = &Term> {
+    let calls = fzn.constraints.iter().filter(|call| {
+        let on_domains = call.ann.contains(&Annotation::Atom("domain".into()));
+        call.id == "huub_disjunctive_strict".into()
+            || (on_domains && call.id == "huub_all_different_int".into())
+    });
+    calls.filter_map(|call| native::array(call.args.first()?)).flatten()
+}
+
+/// Up to how many values any of `integers` is to have all its literals from the start.
+pub fn eager_limit(model: &Model, integers: &[View<i64>], fragile: &[View<i64>]) -> usize {
+    let size_with_holes = |var: &View<i64>| {
+        let domain = var.domain(model);
+        let sizes = (&domain).into_iter().map(|range| range.end().abs_diff(**range.start()) + 1);
+        (&domain).into_iter().nth(1).map(|_| sizes.sum())
+    };
+    let usual = Lowerer::DEFAULT_INT_EAGER_LIMIT;
+    let needed = fragile.iter().filter_map(size_with_holes).fold(usual as u64, u64::max);
+    let widths = integers.iter().map(|var| var.max(model).abs_diff(var.min(model)));
+    let added = widths.filter(|&width| width >= usual as u64).map(|width| width.min(needed));
+    if needed == usual as u64 || added.fold(0, u64::saturating_add) <= MAX_ADDED_LITERALS {
+        return needed as usize;
+    }
+    eprintln!(
+        "fzn-equipoise: warning: a domain of {needed} values has a hole, with which Huub can lose \
+         solutions. Declare it as an interval, and exclude the hole with `x < a \\/ x > b`"
+    );
+    usual
 }
 
 /// Whether this is the panic of Huub 100.1.0 on finding that a sum of Booleans has no solution.

@@ -83,11 +83,14 @@ pub fn load(source: Source, options: &Options) -> Result<Problem, Stop> {
         Some(&AnyView::Int(view)) => Some(view),
         _ => None,
     });
-    adapt::settle(&mut model, integers.collect())?;
+    let integers: Vec<_> = integers.collect();
+    adapt::settle(&mut model, integers.clone())?;
+    let fragile: Vec<_> = adapt::fragile(&fzn).map(integer).collect();
+    let eager_limit = adapt::eager_limit(&model, &integers, &fragile);
 
     let annotated = !fzn.solve.ann.is_empty();
     // See the library's documentation for `reason_eager`.
-    let lowerer = model.lower().reason_eager(true);
+    let lowerer = model.lower().reason_eager(true).int_eager_limit(eager_limit);
     let lowered = lowerer.restart(options.free_search || !annotated).to_solver();
     let (mut solver, map): (Solver, _) = lowered.map_err(|_| Stop::Unsatisfiable)?;
     if let Some(branching) = &meta.branching {
