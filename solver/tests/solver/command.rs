@@ -99,6 +99,11 @@ fn no_solution() {
     for model in [
         format!("{SPLIT}constraint int_le(cost,3);\nsolve satisfy;"),
         "var 1..0: x; solve satisfy;".into(),
+        "var {0,2,3}: a; var {0,2,4}: b; var 0..1: c; var {1,3}: d; var 0..4: lo; var 0..4: hi;
+         constraint int_lin_le([-1,2],[d,c],-2); constraint huub_array_int_minimum(lo,[b,c,d]);
+         constraint huub_array_int_maximum(hi,[a,b,c]); constraint int_lin_eq([1,-1],[hi,lo],1);
+         solve satisfy;"
+            .into(),
         "var 0..1: a; var 0..1: b; var 0..1: c; var 0..1: d;
          constraint int_lin_eq([2,2,2,2],[a,b,c,d],3); solve satisfy;"
             .into(),

@@ -147,11 +147,13 @@ pub fn eager_limit(model: &Model, integers: &[View<i64>], fragile: &[View<i64>])
     usual
 }
 
-/// Whether this is the panic of Huub 100.1.0 on finding that a sum of Booleans has no solution.
+/// Whether this is a panic of Huub 100.1.0 on finding that the model has no solution: a sum of
+/// Booleans has none, or no variable is left that could be a minimum.
 pub fn is_refutation(panic: &PanicHookInfo<'_>) -> bool {
+    const PLACES: [(&str, u32); 3] =
+        [("int_linear.rs", 566), ("int_array_minimum.rs", 56), ("int_array_minimum.rs", 119)];
     panic.location().is_some_and(|at| {
         at.file().contains("huub-100.1.0")
-            && at.file().ends_with("int_linear.rs")
-            && at.line() == 566
+            && PLACES.iter().any(|&(file, line)| at.file().ends_with(file) && at.line() == line)
     })
 }
