@@ -9,7 +9,7 @@ import json
 import sys
 import time
 
-from ortools.constraint_solver import pywrapcp
+from ortools.constraint_solver import pywrapcp  # type: ignore[import-untyped]
 
 LOOSE = 10**15
 
