@@ -97,6 +97,9 @@ pub fn after_one_change(constraint: Constraint, algorithm: Algorithm, inputs: Ve
     let propagator = Propagator::with_algorithm(constraint, algorithm).unwrap();
     let mut states: Vec<_> =
         inputs.into_iter().map(|i| (propagator.clone(), i.clone(), i)).collect();
+    for (propagator, now, _) in &mut states {
+        black_box(&propagator.propagate(now.bounds()));
+    }
     let (mut random, mut turn) = (Rng::with_seed(7), 0);
     Box::new(move || {
         turn = (turn + 1) % ROTATION;
