@@ -63,3 +63,17 @@ fn every_oracle_gives_the_expected_answers() {
         }
     }
 }
+
+/// The shift that moves `x` to zero takes `over` past the limit, so it must not be tried.
+#[test]
+fn a_related_case_keeps_over_within_the_limits() {
+    let x = ["-1000000000000"; 19].join(", ");
+    let over = "[-1000000000000, 7, 2147483648]";
+    let cases = read(&format!(
+        r#"{{"constraint": "balance_star", "relation": "equal", "over": {over}, "x": [{x}], "cost": 19}}"#
+    ));
+    let check = Check::new(cases[0].constraint.clone())
+        .claim_by(|case| subject::claim(Algorithm::Strongest, case));
+    let findings = check.check_one(&cases[0], &mut Ours::new(Algorithm::Strongest, true));
+    assert!(findings.is_empty(), "{}", findings[0]);
+}

@@ -250,7 +250,8 @@ impl Exam<'_> {
         let count = if matches!(measure, Measure::Gini | Measure::Predicate) { 2 } else { 4 };
         for symmetry in all.into_iter().take(count) {
             let image = symmetry.case(case);
-            if !self.check.generator.allows(&image) {
+            let (generator, over) = (&self.check.generator, &image.constraint.over);
+            if !generator.allows(&image) || !over.iter().all(|&v| generator.allows_value(v)) {
                 continue;
             }
             let expected = first.as_ref().map(|left| seen(symmetry.domains(left)));

@@ -264,6 +264,11 @@ impl Generator {
         steps
     }
 
+    /// Whether the solver supports this value, in `x` or in `over`.
+    pub(crate) fn allows_value(&self, value: i64) -> bool {
+        self.values.contains(value)
+    }
+
     /// Whether the settings permit a case, which the shrinker must keep true.
     pub(crate) fn allows(&self, case: &Case) -> bool {
         let bounded = |sum: &Domain| sum.lo() > i64::MIN && sum.hi() < i64::MAX;
