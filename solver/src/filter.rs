@@ -55,7 +55,15 @@ impl Filter {
             }
             Filter::Balance { propagator, values, domains } => {
                 load(domains, store, values);
-                narrowed(propagator.propagate(domains)).map(|a| prunings.extend(a.changes(domains)))
+                narrowed(propagator.propagate(domains)).map(|after| {
+                    // Holes in the cost are not followed, and weights can leave thousands.
+                    let cost = after.cost();
+                    let (lo, hi) = (cost[0].lo, cost[cost.len() - 1].hi);
+                    prunings.extend((lo > store.cost.lo).then(|| Var::Cost.at_least(lo)));
+                    prunings.extend((hi < store.cost.hi).then(|| Var::Cost.at_most(hi)));
+                    domains.set_cost(cost.iter().copied());
+                    prunings.extend(after.changes(domains));
+                })
             }
         };
         outcome.is_some()

@@ -11,6 +11,7 @@ use super::counters::{Counters, Goal};
 use super::equal::{Equal, Extremes};
 use super::flow::Flow;
 use super::rows::{Kept, Problem, Rows, Tally, refill};
+use super::weights::{self, Weights};
 use super::{Domains, sets};
 use crate::{Algorithm, Interval, Relation, published};
 use std::ops::Range;
@@ -25,8 +26,19 @@ pub struct Setting {
     pub relation: Relation,
     /// The values that `x` may take: all integers for `balance`.
     pub over: Vec<Interval>,
-    /// The weights and their sum.
-    pub weights: Option<(Vec<i64>, i64)>,
+    pub weights: Option<Weights>,
+}
+
+impl Setting {
+    /// The cost of one unit of the measure.
+    pub fn unit(&self) -> i64 {
+        self.weights.as_ref().map_or(1, |weights| weights.unit)
+    }
+
+    /// The sum of the weights of so many variables, as they were given. No measure is above it.
+    pub fn total(&self, variables: usize) -> i64 {
+        self.weights.as_ref().map_or(variables as i64, |weights| weights.total * weights.unit)
+    }
 }
 
 /// How much of a domain lies in `over`.
@@ -52,6 +64,7 @@ pub struct Engine {
     pub input: Input,
     /// The support of `balance_star`, kept from call to call.
     pub flow: Flow,
+    /// In units of the weights, as all that the algorithms see.
     pub measures: Vec<Interval>,
     pub kept: Kept,
     pub counters: Counters,
@@ -69,8 +82,8 @@ impl Input {
         Problem {
             rows: &self.rows,
             cells: &self.cells,
-            weights: weights.map(|(weights, _)| &weights[..]),
-            total: weights.map_or(self.rows.len() as i64, |&(_, total)| total),
+            weights: weights.map(|weights| &weights.each[..]),
+            total: weights.map_or(self.rows.len() as i64, |weights| weights.total),
             star: setting.star,
         }
     }
@@ -155,7 +168,10 @@ impl Engine {
                 sets::assign(&mut self.measures, [Interval::new(cost.lo, i64::MAX)]);
             }
         }
-        sets::clip(&mut self.measures, 0, self.input.problem(setting).total);
+        sets::clip(&mut self.measures, 0, setting.total(domains.len()));
+        if setting.unit() > 1 {
+            weights::to_units(&mut self.measures, setting.unit());
+        }
         self.kept.reset();
     }
 
@@ -257,10 +273,16 @@ impl Engine {
         let Engine { input, measures, kept, answer, .. } = self;
         let unchanged = kept.narrowed().is_none() && input.worst_overlap() == Overlap::Whole;
         let (cost, limits) = (&mut input.seen.cost, sets::hull(measures));
+        let unit = setting.unit();
         match setting.relation {
-            Relation::AtMost => _ = sets::clip(cost, limits.lo, i64::MAX),
-            Relation::Equal => cost.clone_from(measures),
-            Relation::AtLeast => _ = sets::clip(cost, i64::MIN, limits.hi),
+            Relation::AtMost => _ = sets::clip(cost, limits.lo * unit, i64::MAX),
+            Relation::Equal if unit == 1 => cost.clone_from(measures),
+            Relation::Equal => {
+                let widest = MAX_DEPTH.saturating_mul(input.cells.len() as i64);
+                weights::to_costs(measures, unit, widest, cost, &mut answer.cost);
+                cost.clone_from(&answer.cost);
+            }
+            Relation::AtLeast => _ = sets::clip(cost, i64::MIN, limits.hi * unit),
         }
         if unchanged {
             return &input.seen;

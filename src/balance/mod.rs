@@ -47,6 +47,7 @@ pub(crate) mod rows;
 pub(crate) mod sets;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 pub use domains::{Domains, MAX_LISTED};
 pub use propagator::{MAX_WEIGHT, Propagator};

@@ -3,6 +3,7 @@
 use super::domains::in_range;
 use super::engine::{Engine, Setting};
 use super::explain::Explainer;
+use super::weights::Weights;
 use super::{Domains, sets};
 use crate::{
     Algorithm, Claim, Constraint, Error, Interval, Literal, MAX_VARIABLES, Measure, Outcome,
@@ -73,7 +74,8 @@ impl Propagator {
     /// The same with a weight for each variable: it occurs that many times, all on one value.
     ///
     /// The problem is then NP-hard under `at_most` and `equal`, and the claim is
-    /// [`Sound`](Strength::Sound). A second call on the answer may prune more.
+    /// [`Sound`](Strength::Sound). A second call on the answer may prune more. Weights with a
+    /// common factor prune as they would without it.
     ///
     /// ```
     /// use equipoise::balance::{Domains, Propagator};
@@ -105,7 +107,7 @@ impl Propagator {
         if let Some(index) = weights.iter().position(|w| !(0..=MAX_WEIGHT).contains(w)) {
             return Err(Error::WeightOutOfRange { index, weight: weights[index] });
         }
-        self.setting.weights = Some((weights.to_vec(), weights.iter().sum()));
+        self.setting.weights = Some(Weights::new(weights));
         if self.setting.relation != Relation::AtLeast {
             self.claim = Claim::new(Strength::Sound, Strength::Sound, self.claim.complexity);
         }
@@ -172,10 +174,10 @@ impl Propagator {
             loads.extend(over.iter().flat_map(|run| run.lo..=run.hi).map(|value| (value, 0)));
         }
         for (index, &value) in x.iter().enumerate() {
-            *loads.entry(value).or_default() += weights.as_ref().map_or(1, |(w, _)| w[index]);
+            *loads.entry(value).or_default() += weights.as_ref().map_or(1, |w| w.each[index]);
         }
         let extremes = loads.values().max().zip(loads.values().min());
-        Ok(Some(extremes.map_or(0, |(most, least)| most - least)))
+        Ok(Some(extremes.map_or(0, |(most, least)| (most - least) * self.setting.unit())))
     }
 
     /// Narrows `domains`.
@@ -227,8 +229,8 @@ impl Propagator {
 
     fn check_weights(&self, variables: usize) -> Result<(), Error> {
         match &self.setting.weights {
-            Some((weights, _)) if weights.len() != variables => {
-                Err(Error::LengthMismatch { expected: variables, found: weights.len() })
+            Some(weights) if weights.each.len() != variables => {
+                Err(Error::LengthMismatch { expected: variables, found: weights.each.len() })
             }
             _ => Ok(()),
         }

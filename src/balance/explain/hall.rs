@@ -41,7 +41,8 @@ struct Confined {
 }
 
 impl Hall {
-    /// If the evenest assignment exceeds `limit`, appends premises that say why, and returns `true`.
+    /// If the evenest assignment exceeds `limit`, appends the premises on `x` that say why, and
+    /// returns the measure that they prove.
     ///
     /// Without weights, rests on `sets_bound_balance` in `proofs/Windows.v`.
     pub fn explain(
@@ -51,12 +52,12 @@ impl Hall {
         limit: i64,
         writer: &Writer<'_>,
         premises: &mut Vec<Literal>,
-    ) -> Result<bool, Error> {
+    ) -> Result<Option<i64>, Error> {
         let mut proved = i64::from(problem.total % problem.cells.len() as i64 != 0);
         if proved <= limit {
             let loads = flow.even_out(problem);
             if loads.hi - loads.lo <= limit {
-                return Ok(false);
+                return Ok(None);
             }
             self.find_hall_sets(problem, flow, loads.hi);
             self.find_unstable_sets(problem, flow, loads.lo);
@@ -65,8 +66,7 @@ impl Hall {
                 writer.exclude(Var::X(confined.var), &self.outside[confined.set], premises)?;
             }
         }
-        writer.exclude(Var::Cost, &[Interval::new(proved, i64::MAX)], premises)?;
-        Ok(true)
+        Ok(Some(proved))
     }
 
     /// A cell that cannot fall below `most` leads only to cells with at least `most - 1`.

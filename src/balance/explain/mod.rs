@@ -102,9 +102,12 @@ impl Explainer {
         if !setting.star || setting.relation == Relation::AtLeast || self.trial.is_empty() {
             return Ok(false);
         }
-        let (problem, limit) =
-            (self.engine.input.problem(setting), sets::hull(&self.trial.cost).hi);
-        self.hall.explain(problem, &mut self.engine.flow, limit, writer, premises)
+        let (problem, unit) = (self.engine.input.problem(setting), setting.unit());
+        let limit = sets::hull(&self.trial.cost).hi.div_euclid(unit);
+        let proved = self.hall.explain(problem, &mut self.engine.flow, limit, writer, premises)?;
+        let Some(proved) = proved else { return Ok(false) };
+        writer.exclude(Var::Cost, &[Interval::new(proved * unit, i64::MAX)], premises)?;
+        Ok(true)
     }
 
     /// Explains by Hall sets for each value of one variable, whose weight the flow would split.
@@ -167,7 +170,7 @@ impl Explainer {
             sets::assign(&mut self.values, sets::difference(&setting.over, domain));
             return writer.exclude(var, &self.values, premises);
         }
-        let total = setting.weights.as_ref().map_or(self.trial.len() as i64, |&(_, total)| total);
+        let total = setting.total(self.trial.len());
         let (lo, hi) = (domain.first().map(|r| r.lo), domain.last().map(|r| r.hi));
         let matters = match setting.relation {
             Relation::AtMost => Interval::new(hi.unwrap_or(0).max(0), i64::MAX),

@@ -33,8 +33,8 @@ fn draw_model(random: &mut Random, family: Family, relation: Relation, n: i64, t
         _ => Model::star(relation, 0..=top),
     };
     if family == Family::Weighted {
-        let heaviest = random.between(1, 5);
-        model.weights = Some((0..n).map(|_| random.between(0, heaviest)).collect());
+        let (heaviest, factor) = (random.between(1, 5), random.between(-2, 3).max(1));
+        model.weights = Some((0..n).map(|_| factor * random.between(0, heaviest)).collect());
     }
     model
 }

@@ -2,7 +2,7 @@
 
 use super::case::{Listed, Model, Random, propagate};
 use crate::Relation::{self, AtLeast, AtMost, Equal};
-use crate::balance::{Domains, MAX_LISTED, MAX_WEIGHT, Propagator};
+use crate::balance::{Domains, MAX_LISTED, MAX_WEIGHT, Propagator, sets};
 use crate::{Algorithm, Constraint, Error, Interval, MAX_VALUE, Measure, Strength, Var};
 
 const STAR: Constraint = Constraint::new(Measure::BalanceStar);
@@ -100,6 +100,50 @@ fn heavy_weights_have_their_holes_found_near_the_least_measure() {
     let before = Listed::new(&[&[1, 2][..]; 4], &[0, 1, 3]);
     let after = propagate(&mut model.propagator(Algorithm::Strongest), &before);
     assert_eq!(after.unwrap().cost, [0]);
+}
+
+/// The same prunings of `x`, for the same reasons, and the cost's bounds times the factor.
+#[test]
+fn a_common_factor_of_the_weights_changes_only_the_unit_of_the_cost() {
+    let mut pruned = 0;
+    for (seed, &relation) in (0..1500).zip(Relation::ALL.iter().cycle()) {
+        let random = &mut Random(seed);
+        let factor = [2, 120, MAX_WEIGHT / 6][random.between(0, 2) as usize];
+        let weights: Vec<_> = [1].into_iter().chain((0..6).map(|_| random.between(0, 6))).collect();
+        let x = weights.iter().map(|_| random.domain(1, 3)).collect();
+        let mut before = Listed { x, cost: vec![] }.domains();
+        let lo = random.between(0, 15);
+        let hi = lo + random.between(0, 3);
+        let slack = (random.between(0, factor - 1), random.between(0, factor - 1));
+        let [plain, scaled] = [(1, (0, 0)), (factor, slack)].map(|(unit, (below, above))| {
+            let weights = Some(weights.iter().map(|weight| weight * unit).collect());
+            let model = Model { weights, ..Model::star(relation, 1..=3) };
+            let mut propagator = model.propagator(Algorithm::Strongest);
+            before.set_cost([match relation {
+                AtMost => Interval::new(i64::MIN, hi * unit + above),
+                Equal => Interval::new(lo * unit - below, hi * unit + above),
+                AtLeast => Interval::new(lo * unit - below, i64::MAX),
+            }]);
+            let after = propagator.propagate(&before).unwrap().narrowed().cloned()?;
+            let cost = sets::hull(after.cost());
+            let bounds = match relation {
+                AtMost => [cost.lo, 0],
+                Equal => [cost.lo, cost.hi],
+                AtLeast => [0, cost.hi],
+            };
+            let mut reasons = Vec::new();
+            for change in after.changes(&before).filter(|change| change.var != Var::Cost) {
+                let mut premises = Vec::new();
+                propagator.explain(&before, Some(change), &mut premises).unwrap();
+                premises.retain(|premise| premise.var != Var::Cost);
+                reasons.push((change, premises));
+            }
+            Some((bounds.map(|bound| bound * (factor / unit)), reasons))
+        });
+        pruned += usize::from(plain.as_ref().is_some_and(|(_, reasons)| !reasons.is_empty()));
+        assert_eq!(plain, scaled, "seed {seed}");
+    }
+    assert!(pruned > 200, "{pruned}");
 }
 
 #[test]
