@@ -104,7 +104,7 @@ class Library(unittest.TestCase):
 
         arguments = ", ".join([f"[{', '.join(x)}]", *map(str, [*given.values(), *total])])
         call = f"{measure}_{relation}({arguments}, k)"
-        if form == "function" or (form == "reified" and not total and rng.random() < 0.5):
+        if form == "function" or (form == "reified" and rng.random() < 0.5):
             call = f"{measure}({arguments}) {RELATIONS[relation]} k"
         model = 'include "equipoise.mzn";\n' + "".join(
             f"var {domain[0]}..{domain[-1]}: {name};\n" for name, domain in zip("abc", (a, b, c))
@@ -193,6 +193,31 @@ class Library(unittest.TestCase):
             )
             found = solutions(["--solver", f"{directory}/equipoise.msc"], model)
         self.assertEqual(sorted(found[-1]["x"]), [3, 3, 4])
+
+    def test_installing_again_says_what_it_replaces(self) -> None:
+        with tempfile.TemporaryDirectory() as home:
+
+            def run(*command: str) -> str:
+                return subprocess.check_output(command, env=os.environ | {"HOME": home}, text=True)
+
+            self.assertNotRegex(run("fzn-equipoise", "--install"), "Replaced|Removed")
+            solvers = Path(json.loads(run("minizinc", "--config-dirs"))["userSolverConfigDir"])
+            self.assertIn(str(solvers / "equipoise.msc"), run("minizinc", "--solvers-json"))
+
+            library = solvers / "equipoise"
+            (solvers / "equipoise.msc").write_text('{"version": "0.0.7", "executable": "/old/fzn"}')
+            (library / "equipoise.mzn").write_text("")
+            (library / "native" / "fzn_leftover.mzn").write_text("")
+            said = run("fzn-equipoise", "--install")
+            self.assertIn("equipoise.msc, which ran version 0.0.7 at /old/fzn", said)
+            self.assertIn(f"Replaced {library / 'equipoise.mzn'}", said)
+            self.assertIn(f"Removed {library / 'native' / 'fzn_leftover.mzn'}", said)
+            self.assertEqual(said.count("Replaced"), 2)
+            installed, source = (
+                {path.relative_to(folder): path.read_text() for path in folder.rglob("*.mzn")}
+                for folder in (library, ROOT / "mznlib")
+            )
+            self.assertEqual(installed, source)
 
 
 class Models(unittest.TestCase):
