@@ -398,7 +398,7 @@ function int: equipoise_gcd(array[int] of int: x, int: i, int: j) =
 function int: equipoise_gap(array[int] of int: x) =
   if length(x) = 0 then 0 else max(x) - min(x) endif;
 
-% The sum as a variable of its own. Unlike sum(x), it is fixed by a constraint that it equals a total.
+% The sum as a variable of its own. Unlike sum(x), it is fixed once it must equal a fixed total.
 function var int: equipoise_sum(array[int] of var int: x) :: promise_total =
   let {
     var if equipoise_bounded(x) then sum(v in x)(lb(v))..sum(v in x)(ub(v))
@@ -478,13 +478,15 @@ function var int: equipoise_numeric(
 ) =
   let {
     constraint equipoise_known(measure, scale);
+    % Asked once, because what follows may settle it.
+    bool: settled = equipoise_settled(x);
     array[int] of var int: y =
-      if equipoise_settled(x) then equipoise_allowed(measure, equipoise_present(x))
+      if settled then equipoise_allowed(measure, equipoise_present(x))
       else equipoise_allowed(measure, equipoise_zeroed(x)) endif;
     var int: S = if fix(occurs(total)) then equipoise_sum(y) else sum(y) endif;
     constraint if fix(occurs(total)) then S = deopt(total) else true endif;
   } in
-  if not equipoise_settled(x) then
+  if not settled then
     equipoise_optional_of(measure, [occurs(x[i]) | i in index_set(x)], y, scale, S)
   else equipoise_numeric_of(measure, y, equipoise_scale(measure, length(y), scale), S) endif;
 
