@@ -528,13 +528,16 @@ predicate equipoise_tie(
     } in equipoise_post(measure, y, equipoise_scale(measure, length(y), scale), S, r, c)
   else equipoise_relate(equipoise_numeric(measure, x, scale, total), r, c) endif;
 
+% The requirements are spelled out, here and for balance_star. MiniZinc 2.6.4 and 2.10.0 can get
+% those of a function wrong if its value is fixed and it is an argument of a predicate.
 predicate equipoise_tie_reif(
   string: measure, array[int] of var opt int: x, opt int: scale, var opt int: total, int: r,
   var int: c, var bool: b
 ) =
-  % The let matters. MiniZinc 2.6.4 does not reify what an argument requires if its value is fixed.
-  b <-> let { var int: m = equipoise_numeric(measure, x, scale, total) }
-  in equipoise_relate(m, r, c);
+  let { array[int] of var int: y = equipoise_zeroed(x) } in
+  b <-> (measure = "gini" -> forall(i in index_set(y))(y[i] >= 0))
+    /\ if fix(occurs(total)) then sum(y) = deopt(total) else true endif
+    /\ equipoise_relate(equipoise_numeric(measure, x, scale, <>) default 0, r, c);
 
 predicate equipoise_post(
   string: measure, array[int] of var int: x, int: scale, var int: S, int: r, var int: c
@@ -613,7 +616,9 @@ predicate equipoise_star(
 predicate equipoise_star_reif(
   array[int] of var int: x, set of int: over, array[int] of int: weight, int: r, var int: c,
   var bool: b
-) = b <-> let { var int: m = equipoise_star_of(x, over, weight) } in equipoise_relate(m, r, c);
+) =
+  b <-> equipoise_within(x, over)
+    /\ equipoise_relate(equipoise_star_of(x, over, weight) default 0, r, c);
 
 % Shares.
 
