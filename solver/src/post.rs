@@ -1,6 +1,7 @@
 //! Posting a constraint on a Huub model.
 
 use crate::Audit;
+use crate::direct::{Rule, Watch};
 use crate::filter::{Filter, Spec};
 use crate::presolve::Posted;
 use crate::store::{Scope, Store};
@@ -139,7 +140,7 @@ impl Balancing {
             model.linear(total()).le(scope.sum).post().map_err(|_| PostError::Unsatisfiable)?;
             model.linear(total()).ge(scope.sum).post().map_err(|_| PostError::Unsatisfiable)?;
         }
-        let posted = Posted { spec, scope, filter, audit };
+        let posted = Posted { rule: Rule { spec, filter }, scope, watch: Watch::new(audit) };
         model.post_constraint(posted).map_err(|_| PostError::Unsatisfiable)
     }
 

@@ -1,7 +1,6 @@
 //! A constraint in a Huub model: it narrows bounds before search, then becomes a propagator.
 
-use crate::Audit;
-use crate::filter::{Filter, Spec};
+use crate::direct::{Rule, Watch};
 use crate::propagator::Explaining;
 use crate::store::{Scope, Store};
 use equipoise::{Literal, Op};
@@ -15,10 +14,9 @@ use huub::model::{Model, View};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Posted {
-    pub spec: Spec,
+    pub rule: Rule,
     pub scope: Scope<View<i64>>,
-    pub filter: Filter,
-    pub audit: Option<Audit>,
+    pub watch: Watch,
 }
 
 impl Propagator<Model> for Posted {
@@ -33,7 +31,7 @@ impl Propagator<Model> for Posted {
     fn propagate(&mut self, model: &mut Model) -> Result<(), Conflict<View<bool>>> {
         let (mut store, mut prunings) = (Store::default(), Vec::new());
         store.read(&self.scope, |var| var.bounds(model));
-        if !self.filter.narrow(&store, &mut prunings) {
+        if !self.rule.filter.narrow(&store, &mut prunings) {
             return Err(model.declare_conflict([]));
         }
         for Literal { var, op, value } in prunings {
@@ -63,7 +61,7 @@ impl Constraint<Model> for Posted {
 
     fn to_solver(&self, context: &mut LoweringContext<'_>) -> Result<(), LoweringError> {
         let scope = self.scope.map(|var| context.solver_view(var));
-        let propagator = Explaining::new(self, scope, context);
+        let propagator = Explaining::new(&self.rule, scope, &self.watch, context);
         context.add_propagator(Box::new(propagator));
         Ok(())
     }

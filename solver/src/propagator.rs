@@ -6,8 +6,8 @@
 //! pruning's place on the trail: the premise's own if there is one, or else a stronger one.
 
 use crate::audit::Auditor;
+use crate::direct::{Rule, Watch};
 use crate::filter::{Filter, Spec, Values};
-use crate::presolve::Posted;
 use crate::store::{Scope, Store};
 use equipoise::{Literal, Measure, Op, Var};
 use huub::actions::{
@@ -17,7 +17,6 @@ use huub::actions::{
     TrailingActions,
 };
 use huub::constraints::{BoolSolverActions, IntSolverActions, Propagator};
-use huub::lower::LoweringContext;
 use huub::solver::{IntLitMeaning, View};
 
 /// Under `balance`, a variable whose bounds are further apart is followed by its bounds alone.
@@ -28,6 +27,7 @@ pub(crate) struct Explaining {
     scope: Scope<View<i64>>,
     filter: Filter,
     auditor: Option<Auditor>,
+    watch: Watch,
     root: Store,
     /// For the balance family, each variable's values with the literal that says it has them.
     takes: Vec<Vec<(i64, View<bool>)>>,
@@ -45,14 +45,14 @@ struct Call {
 }
 
 impl Explaining {
-    pub fn new(
-        posted: &Posted,
-        scope: Scope<View<i64>>,
-        context: &mut LoweringContext<'_>,
-    ) -> Self {
+    pub fn new<C>(rule: &Rule, scope: Scope<View<i64>>, watch: &Watch, context: &mut C) -> Self
+    where
+        C: ReasoningContext<Atom = View<bool>> + ConstructionActions,
+        View<i64>: IntDecisionActions<C>,
+    {
         let mut root = Store::default();
         root.read(&scope, |var| var.bounds(context));
-        let values: Vec<Values> = scope.x.iter().map(|&x| list(&posted.spec, x, context)).collect();
+        let values: Vec<Values> = scope.x.iter().map(|&x| list(&rule.spec, x, context)).collect();
         let takes = (scope.x.iter().zip(&values))
             .map(|(x, values)| {
                 let values = values.iter().flatten();
@@ -60,8 +60,9 @@ impl Explaining {
             })
             .collect();
         Explaining {
-            filter: posted.filter.clone().rooted(&root, &values),
-            auditor: posted.audit.as_ref().map(|audit| audit.of(&posted.spec, &root, &values)),
+            filter: rule.filter.clone().rooted(&root, &values),
+            auditor: watch.audit().map(|audit| audit.of(&rule.spec, &root, &values)),
+            watch: watch.clone(),
             depth: context.new_trailed(0),
             calls: Vec::new(),
             premises: Vec::new(),
@@ -112,7 +113,10 @@ impl Explaining {
 }
 
 /// The values of `x`, if the constraint looks at holes and they are few enough to list.
-fn list(spec: &Spec, x: View<i64>, context: &LoweringContext<'_>) -> Values {
+fn list<C: ReasoningContext>(spec: &Spec, x: View<i64>, context: &C) -> Values
+where
+    View<i64>: IntInspectionActions<C>,
+{
     let (lo, hi) = x.bounds(context);
     let has = |&value: &i64| lo <= value && value <= hi && x.in_domain(context, value);
     match spec.constraint.measure {
@@ -203,6 +207,7 @@ where
         let conclusion = prunings.get(ticket as u32 as usize).copied();
         if self.filter.explain(before, conclusion, &mut self.premises).is_err() {
             // All that the call read implies all that it found.
+            self.watch.count_not_built();
             self.premises.clear();
             self.premises.extend(before.literals());
         }
