@@ -1,9 +1,7 @@
-predicate huub_bool_clause_reif(array[int] of var bool: as, array[int] of var bool: bs, var bool: r);
 predicate huub_array_int_maximum(var int: m, array[int] of var int: x);
 predicate huub_array_int_minimum(var int: m, array[int] of var int: x);
 
-predicate bool_clause_reif(array[int] of var bool: as, array[int] of var bool: bs, var bool: r) =
-  huub_bool_clause_reif(as, bs, r);
+predicate bool_clause_reif(array[int] of var bool: as, array[int] of var bool: bs, var bool: r);
 predicate array_int_maximum(var int: m, array[int] of var int: x) = huub_array_int_maximum(m, x);
 predicate array_int_minimum(var int: m, array[int] of var int: x) = huub_array_int_minimum(m, x);
 

@@ -1,19 +1,24 @@
 //! `fzn-equipoise`: a FlatZinc solver, Huub with the balancing constraints.
+//!
+//! A file goes through [`read`] to a [`flat`] model, through [`prepare`] ([`presolve`] and
+//! [`rewrite`]) and [`lower`] to Huub, and then to [`search`]. All output is in [`report`].
 
-mod adapt;
-mod builtin;
+mod flat;
 mod install;
-mod load;
-mod native;
+mod lower;
+mod prepare;
+mod presolve;
+mod read;
 mod report;
+mod rewrite;
 mod search;
-mod source;
 
 use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use equipoise::Algorithm;
+use huub::solver::Status;
 use report::Report;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -42,13 +47,22 @@ struct Options {
     /// Stop after this many milliseconds; 0 is no limit
     #[arg(short, long, value_name = "MS")]
     time_limit: Option<u64>,
+    /// The seed of the random value choices
+    #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
+    random_seed: Option<i128>,
+    /// Accepted for MiniZinc's sake: the search uses one thread
+    #[arg(short, long, value_name = "N")]
+    parallel: Option<usize>,
+    /// Report progress on the standard error stream
+    #[arg(short, long)]
+    verbose: bool,
     /// The algorithm for the balancing constraints to which it applies
     #[arg(long, value_name = "NAME", value_parser = algorithms(), ignore_case = true)]
     algorithm: Option<Algorithm>,
     /// Check every explanation against the exact bound, and stop at a wrong one
     #[arg(long)]
     check_explanations: bool,
-    /// Register this solver and its library with MiniZinc [default: ~/.minizinc/solvers]
+    /// Register this solver and its library with MiniZinc [default: its folder for your solvers]
     #[arg(long, value_name = "DIR", conflicts_with = "file")]
     install: Option<Option<PathBuf>>,
 }
@@ -68,6 +82,12 @@ enum Stop {
     Fault(String),
 }
 
+impl From<flat::Refuted> for Stop {
+    fn from(_: flat::Refuted) -> Stop {
+        Stop::Unsatisfiable
+    }
+}
+
 fn main() -> ExitCode {
     let options = Options::parse();
     let Some(file) = &options.file else {
@@ -80,12 +100,20 @@ fn main() -> ExitCode {
         };
     };
     let limit = options.time_limit.filter(|&ms| ms > 0).map(Duration::from_millis);
-    let report = Report::start(options.statistics, limit);
-    let outcome = source::read(file)
-        .and_then(|source| load::load(source, &options))
-        .and_then(|problem| search::search(problem, &options, &report));
-    report.finish(outcome.map_err(|stop| match stop {
+    let report = Report::start(options.statistics, options.verbose, limit);
+    report.finish(solve(file, &options, &report).map_err(|stop| match stop {
         Stop::Input(cause) => Stop::Input(format!("{}: {cause}", file.display())),
         other => other,
     }))
+}
+
+fn solve(file: &Path, options: &Options, report: &Report) -> Result<Status, Stop> {
+    let bytes = std::fs::read(file).map_err(|error| Stop::Input(error.to_string()))?;
+    let source = read::read(&String::from_utf8_lossy(&bytes)).map_err(Stop::Input)?;
+    drop(bytes);
+    source.warnings.iter().for_each(report::warn);
+    report.progress(format_args!("read {} constraints", source.model.constraints.len()));
+    let model = prepare::prepare(&source.model, options.algorithm)?;
+    report.progress(format_args!("prepared {} constraints", model.constraints.len()));
+    search::search(&source, &model, options, report)
 }

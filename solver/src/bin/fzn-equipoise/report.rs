@@ -2,7 +2,7 @@
 //!
 //! However it ends, the best solution so far is printed, whole and once.
 
-use crate::{Stop, adapt};
+use crate::Stop;
 use huub::solver::Status;
 use std::fmt::Display;
 use std::io::Write;
@@ -20,6 +20,7 @@ pub struct Report(Arc<Shared>);
 struct Shared {
     start: Instant,
     with_statistics: bool,
+    verbose: bool,
     stopping: AtomicBool,
     found: Mutex<Found>,
 }
@@ -33,10 +34,11 @@ struct Found {
 }
 
 impl Report {
-    pub fn start(with_statistics: bool, limit: Option<Duration>) -> Report {
+    pub fn start(with_statistics: bool, verbose: bool, limit: Option<Duration>) -> Report {
         let report = Report(Arc::new(Shared {
             start: Instant::now(),
             with_statistics,
+            verbose,
             stopping: AtomicBool::new(false),
             found: Mutex::default(),
         }));
@@ -51,12 +53,9 @@ impl Report {
                 timed.interrupt();
             });
         }
-        // Huub panics on some malformed constraints, and no panic can unwind through CaDiCaL.
+        // Any panic is an error, and none can unwind through CaDiCaL.
         let panicked = report.clone();
         std::panic::set_hook(Box::new(move |panic| {
-            if adapt::is_refutation(panic) {
-                panicked.finish(Err(Stop::Unsatisfiable));
-            }
             let cause = panic.payload_as_str().unwrap_or("no cause given");
             let place = panic.location().map(|at| format!(" ({at})")).unwrap_or_default();
             panicked.finish(Err(Stop::Fault(format!("cannot solve this model: {cause}{place}"))));
@@ -68,8 +67,10 @@ impl Report {
         self.0.start.elapsed()
     }
 
-    pub fn stop(&self) {
-        self.0.stopping.store(true, Ordering::Relaxed);
+    pub fn progress(&self, what: impl Display) {
+        if self.0.verbose {
+            let _ = writeln!(std::io::stderr(), "% {:.3} s: {what}", self.elapsed().as_secs_f64());
+        }
     }
 
     pub fn is_stopping(&self) -> bool {
@@ -77,7 +78,7 @@ impl Report {
     }
 
     fn interrupt(&self) {
-        self.stop();
+        self.0.stopping.store(true, Ordering::Relaxed);
         thread::sleep(GRACE);
         self.finish(Ok(Status::Unknown));
     }
@@ -129,6 +130,10 @@ impl Report {
         print(&text);
         process::exit(code)
     }
+}
+
+pub fn warn(what: impl Display) {
+    let _ = writeln!(std::io::stderr(), "fzn-equipoise: warning: {what}");
 }
 
 fn print(text: &str) {
