@@ -14,6 +14,8 @@ use std::sync::Arc;
 pub const TAME: i128 = 1 << 40;
 /// With more tasks than this, `disjunctive` on variable durations gets no Boolean for each pair.
 const MAX_ORDERED: usize = 100;
+/// How many times as long as another a task of Huub's `cumulative` may be.
+const MAX_STEPS: i128 = 10_000;
 
 /// Rewrites a presolved model, and says whether anything changed.
 pub fn rewrite(model: &mut Model) -> bool {
@@ -45,12 +47,16 @@ fn rewrite_one(model: &mut Model, kind: &Kind) -> bool {
         }
         // Huub's `diffn` is wrong when a size is 0 or a variable.
         Kind::NoOverlap(boxes) => separate_boxes(model, boxes, is_tame),
-        // Huub's chains prune as they are posted, and rely on its presolve having run.
+        // Huub's chains have not been shown right without its presolve.
         Kind::SeqPrecede(x) => chain_in_sequence(model, x),
         Kind::ValuePrecede { values, x } => chain_of_values(model, values, x),
         // These two would overflow.
         Kind::AllDifferent { x, .. } if !is_tame => differ_in_pairs(model, x),
         Kind::Cumulative(tasks) if !is_tame => limit_at_starts(model, tasks),
+        // Huub moves a task past a long one in steps of its own duration, each with a literal.
+        Kind::Cumulative(tasks) if !are_alike(model, &tasks.durations) => {
+            limit_at_starts(model, tasks)
+        }
         _ => return true,
     }
     false
@@ -64,6 +70,14 @@ pub fn is_tame(model: &Model, kind: &Kind) -> bool {
         term
     });
     most <= TAME
+}
+
+/// Whether no duration can be very many times another.
+fn are_alike(model: &Model, durations: &[Term]) -> bool {
+    let spans = durations.iter().map(|&duration| model.bounds(duration)).filter(|span| span.1 > 0);
+    let (shortest, longest) =
+        spans.fold((TAME, 0), |(lo, hi), span| (lo.min(span.0), hi.max(span.1)));
+    longest <= MAX_STEPS * shortest.max(1)
 }
 
 /// Gives a variable that stands twice in one of Huub's globals a copy. They keep bounds that they
@@ -175,7 +189,7 @@ fn separate_boxes(model: &mut Model, boxes: &Boxes, is_tame: bool) {
     let Boxes { dimensions, corners, sizes, strict } = boxes;
     let is_solid = |&size: &Term| model.bounds(size).0 > 0;
     let are_tasks = *dimensions == 1 && sizes.iter().all(is_solid);
-    if are_tasks && is_tame && corners.len() > MAX_ORDERED {
+    if are_tasks && is_tame && corners.len() > MAX_ORDERED && are_alike(model, sizes) {
         let (starts, durations, one) = (corners.clone(), sizes.clone(), Term::constant(1));
         let usages = vec![one; starts.len()];
         model.require(Kind::Cumulative(Tasks { starts, durations, usages, capacity: one }));

@@ -2,7 +2,7 @@
 
 use super::variables::{MAX_LISTED, clipped, is_open};
 use super::{Literal, Lowered};
-use crate::flat::{Domain, Model, Phase, Term, Value, ValueChoice, VariableChoice};
+use crate::flat::{Domain, LIMIT, Model, Phase, Term, Value, ValueChoice, VariableChoice};
 use fastrand::Rng;
 use huub::actions::{
     BrancherInitActions, ConstructionActions, DecisionActions, IntDecisionActions,
@@ -15,6 +15,9 @@ use huub::solver::{IntLitMeaning, View};
 const WIDE: u64 = 1 << 8;
 /// From this width on, also where it would try an end or a random value.
 const VAST: u64 = 1 << 24;
+
+/// How far from 0 a variable without bounds is first looked for.
+const NEAR: i128 = 1000;
 
 impl Lowered {
     pub(super) fn follow(&mut self, model: &Model, seed: u64) {
@@ -54,14 +57,21 @@ impl Lowered {
             }
         }
 
-        // Left alone, Huub gives a variable without bounds the least value that it can.
+        self.start_near_zero(model);
+    }
+
+    /// Left alone, Huub gives a variable without bounds a value at the limit.
+    fn start_near_zero(&mut self, model: &Model) {
+        let (mut near, mut not_below) = (Vec::new(), Vec::new());
         for var in model.variables().filter(|&var| is_open(model, var)) {
-            let (lo, hi) = model.domain(var).bounds();
-            if lo < hi.min(0) {
-                let hint = self.at_least(var.into(), hi.min(0));
-                WarmStartBrancher::new_in(&mut self.solver, vec![hint]);
-            }
+            let (lo, hi) = clipped(model.domain(var)).bounds();
+            let (x, origin) = (var.into(), 0.clamp(lo, hi));
+            near.push(self.at_least(x, (origin - NEAR).max(-LIMIT)));
+            near.push(self.at_most(x, (origin + NEAR).min(LIMIT)));
+            not_below.push(self.at_least(x, origin.max(-LIMIT)));
         }
+        WarmStartBrancher::new_in(&mut self.solver, near);
+        WarmStartBrancher::new_in(&mut self.solver, not_below);
     }
 }
 

@@ -1,4 +1,4 @@
-//! FlatZinc as JSON, which MiniZinc writes from 2.8 on.
+//! FlatZinc as JSON.
 
 use super::{Expr, Reader, Type, unsupported};
 use crate::flat::Domain;

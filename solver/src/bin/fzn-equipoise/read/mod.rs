@@ -205,3 +205,53 @@ impl Reader {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::lower::{Settings, lower};
+    use crate::prepare::prepare;
+    use fastrand::Rng;
+
+    const TEXT: &str = "int : n = 2 ; var 0 .. 9 : x :: output_var ; var int : y ; var { 1 , 5 } : z = x ;
+        var bool : b ; array [ 1 .. 2 ] of var 0 .. 7 : a :: output_array ( [ 1 .. 2 ] ) = [ x , y ] ;
+        constraint int_lin_le_reif ( [ 3 , -2 ] , a , n , b ) ; constraint int_pow ( x , 2 , y ) ;
+        constraint huub_cumulative ( a , [ 1 , n ] , [ z , 1 ] , 6 ) ; constraint int_mod ( y , 3 , x ) ;
+        constraint huub_regular ( a , 1 , 2 , [ 1 , 1 ] , 1 , { 1 } ) ;
+        constraint fzn_equipoise_spread ( [ x , 3 ] , 4 , 4 , -1 , 90 ) ;
+        solve :: int_search ( a , smallest , indomain_min , complete ) maximize y ;";
+    const JSON: &str = r#"{ "variables" : { "x" : { "type" : "int" , "domain" : [ [ 1 , 9 ] ] , "rhs" : 3 } } ,
+        "arrays" : { "a" : { "a" : [ "x" , 2 ] } } , "output" : [ "a" ] ,
+        "constraints" : [ { "id" : "set_in" , "args" : [ "x" , { "set" : [ [ 2 , 4 ] ] } ] } ] ,
+        "solve" : { "method" : "minimize" , "objective" : "x" } }"#;
+    const ODD: [&str; 9] = [
+        "",
+        "0",
+        "-1",
+        "9223372036854775807",
+        "-9223372036854775807",
+        "4611686018427387904",
+        "1.5",
+        "é",
+        "'",
+    ];
+
+    #[test]
+    fn a_damaged_file_is_refused_or_lowered_without_a_panic() {
+        let (mut rng, mut lowered, mut refused) = (Rng::with_seed(1), 0, 0);
+        for file in [TEXT, JSON].into_iter().cycle().take(20_000) {
+            let mut words: Vec<&str> = file.split_whitespace().collect();
+            for _ in 0..rng.usize(1..=2) {
+                let (place, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
+                words[place] = if rng.bool() { words[other] } else { ODD[rng.usize(..ODD.len())] };
+            }
+            match super::read(&words.join(" ")).map(|source| prepare(&source.model, None)) {
+                Ok(Ok(model)) => {
+                    lowered += usize::from(lower(&model, &Settings::default()).is_ok())
+                }
+                Ok(Err(_)) => {}
+                Err(_) => refused += 1,
+            }
+        }
+        assert!(lowered > 200 && refused > 200, "{lowered} lowered, {refused} refused");
+    }
+}
