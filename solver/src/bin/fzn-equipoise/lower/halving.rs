@@ -13,7 +13,7 @@ use huub::solver::{IntLitMeaning, View};
 
 /// After so many short steps of the lower bound in a row, the domain is halved.
 const PATIENCE: u32 = 8;
-/// A step is short if the rest of the domain is this many times as long.
+/// A step is short if the rest of the domain is this many times its square.
 const SHORT: u64 = 256;
 
 #[derive(Clone, Debug)]
@@ -44,7 +44,8 @@ where
         if lo == self.last || lo == hi {
             return Ok(());
         }
-        let is_short = lo > self.last && lo.abs_diff(self.last) <= hi.abs_diff(lo) / SHORT;
+        let is_short =
+            lo > self.last && lo.abs_diff(self.last) <= (hi.abs_diff(lo) / SHORT).isqrt();
         (self.last, self.steps) = (lo, if is_short { self.steps + 1 } else { 0 });
         if self.steps == PATIENCE {
             self.steps = 0;
