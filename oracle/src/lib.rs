@@ -1,60 +1,38 @@
 #![doc = include_str!("../README.md")]
 
-mod answer;
-mod case;
+// Each folder uses only those before it: model, catalogue, oracles, generate, format, subjects, check.
+pub mod catalogue;
 mod check;
-mod claim;
-mod constraint;
-mod definition;
-mod domain;
-mod domains;
-mod enumerate;
-mod finding;
 mod format;
+#[cfg(feature = "arbitrary")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generate;
-mod levels;
-mod literal;
-mod mip;
-mod oracle;
-mod outside;
-mod real;
-mod report;
-mod shave;
-#[cfg(feature = "proptest")]
-pub mod strategy;
-mod subject;
-mod usable;
+mod model;
+mod oracles;
+mod subjects;
 
-pub use answer::{Answer, Explanation, Status};
-pub use case::{Case, Expect, Step};
-pub use check::Check;
-pub use claim::{Claim, Strength};
-pub use constraint::{Constraint, MAX_VALUE, MAX_VARIABLES, Measure, Relation};
-pub use domain::Domain;
-pub use domains::Domains;
-pub use enumerate::Enumerate;
-pub use finding::{Finding, Kind, Witness};
+#[cfg(feature = "proptest")]
+pub use check::strategy;
+pub use check::{Check, Finding, Kind, ModelCheck, Report, Verdict, Witness};
 pub use format::{ReadError, Reader};
 pub use generate::Generator;
-pub use levels::Levels;
-pub use literal::{Literal, Op, Var};
+pub use model::answer::{Answer, Explanation, Status};
+pub use model::call::{Annotation, Arg, Call, Term};
+pub use model::case::{Case, Expect, Step};
+pub use model::claim::{Claim, Strength};
+pub use model::constraint::{Constraint, MAX_VALUE, MAX_VARIABLES};
+pub use model::definition::{Definition, Values};
+pub use model::dice::Dice;
+pub use model::domain::Domain;
+pub use model::domains::Domains;
+pub use model::literal::{Literal, Op, Var};
+pub use model::measure::{Measure, Relation};
+pub use model::search::{Goal, Search};
+pub use model::signature::{Length, Parameter};
 #[cfg(feature = "highs")]
-pub use mip::Highs;
-pub use mip::Mip;
-pub use oracle::{Budget, Oracle, Undecided};
-pub use outside::{Reference, Solver};
-pub use report::Report;
-pub use shave::Shave;
-pub use subject::{Fault, Subject};
-
-/// The built-in oracles.
-pub fn oracles() -> &'static [&'static dyn Oracle] {
-    &[
-        &Enumerate,
-        &Shave,
-        &Mip,
-        #[cfg(feature = "highs")]
-        &Highs,
-        &Levels,
-    ]
-}
+pub use oracles::Highs;
+pub use oracles::{Budget, Enumerate, Levels, Mip, Oracle, Shave, Undecided, oracles};
+#[doc(hidden)]
+pub use subjects::shell::quoted;
+pub use subjects::{BlackBox, Fault, Reference, Solver, Subject};

@@ -1,15 +1,16 @@
 //! Whether the domains of one answer are well formed, sound and as tight as claimed.
 
 use super::exam::{Exam, Outcome, Stop, join};
-use super::panel::{CASE_STEPS, Verdict};
-use super::probe;
-use crate::finding::assignment;
-use crate::oracle::supported_by;
+use super::panel::{CASE_STEPS, Decision, Question};
+use crate::model::text::assignment;
+use crate::oracles::listing::{Flaw, flaw};
+use crate::oracles::{rational, representatives, supported_by};
 use crate::{
-    Answer, Budget, Case, Constraint, Domain, Domains, Finding, Kind, Relation, Status, Strength,
-    Var, Witness, real,
+    Answer, Budget, Case, Constraint, Domain, Domains, Finding, Kind, Measure, Relation, Status,
+    Strength, Var, Witness,
 };
-use std::collections::HashSet;
+
+use rustc_hash::FxHashSet;
 
 /// The most solutions that are collected to support the values of one answer.
 const MOST_SUPPORTS: usize = 2000;
@@ -51,18 +52,27 @@ fn ends(domain: &Domain) -> impl Iterator<Item = i64> + use<> {
 impl Exam<'_> {
     /// Judges the answer to `case`, which is the examined case or a step of its dive.
     pub fn judge(&mut self, case: &Case, answer: &Answer) -> Result<Outcome, Stop> {
-        let claim = (self.check.claim)(case);
+        let mut claim = (self.check.claim)(case);
+        if !case.constraint.is_plain() {
+            claim.strength = Strength::Sound;
+        }
         let finding = |kind| Finding::new(kind, case, &answer.status);
         let outcome = outcome(case, answer, claim.strength).map_err(|reason| {
             self.object(finding(Kind::Malformed).but(reason), Some(answer));
             Stop
         })?;
-        if self.seeks(&[Kind::LostSolution, Kind::FalseSolution, Kind::Weak, Kind::OraclesDisagree])
-        {
+        if self.seeks(&[
+            Kind::LostSolution,
+            Kind::FalseSolution,
+            Kind::WrongOptimum,
+            Kind::Weak,
+            Kind::OraclesDisagree,
+        ]) {
             let mut fault = self
                 .lost_solution(case, &outcome)
                 .map(|w| finding(Kind::LostSolution).refuted_by(w));
-            if let (None, Some(left)) = (&fault, &outcome) {
+            fault = fault.or_else(|| self.listing(case, answer));
+            if let (None, Some(left), false) = (&fault, &outcome, answer.incomplete) {
                 let exact = claim.exact_when_fixed && is_fixed(&case.domains);
                 let weak = |reason, claimed| {
                     finding(Kind::Weak).but(format!("{reason}, against the claim `{claimed}`"))
@@ -81,7 +91,6 @@ impl Exam<'_> {
                         .map(|why| weak(why, "exact_when_fixed"))
                 });
             }
-            let fault = fault.or_else(|| self.solution_set(case, answer.solutions.as_ref()?));
             fault.into_iter().for_each(|fault| self.object(fault, Some(answer)));
         }
         if self.seeks(&[Kind::BadExplanation, Kind::MissingExplanation, Kind::OraclesDisagree])
@@ -125,30 +134,50 @@ impl Exam<'_> {
             join(case, &mut joined);
             &joined
         };
-        match self.panel.find(case, domains, CASE_STEPS) {
-            Verdict::Solution(x) => return Some(Witness::new(&case.constraint, domains, x)),
-            Verdict::NoSolution => {}
-            Verdict::Open => self.panel.open += 1,
+        match self.panel.find(case, domains, Question::Case) {
+            Decision::Solution(x) => return Some(Witness::new(&case.constraint, domains, x)),
+            Decision::NoSolution => {}
+            Decision::Open => self.panel.open += 1,
         }
         None
     }
 
-    /// What is wrong with a list of all solutions.
-    fn solution_set(&mut self, case: &Case, listed: &[Vec<i64>]) -> Option<Finding> {
+    /// What is wrong with the solutions that a search lists.
+    fn listing(&mut self, case: &Case, answer: &Answer) -> Option<Finding> {
         let Case { constraint, domains, .. } = case;
-        if let Some(x) = listed.iter().find(|x| !constraint.is_solution(domains, x)) {
-            let finding =
-                Finding::new(Kind::FalseSolution, case, format!("lists {}", assignment(x)));
-            let witness = Some(Witness { x: x.clone(), sum: None, cost: None });
-            return Some(Finding { witness, ..finding.but("that is no solution") });
-        }
-        let listed: HashSet<_> = listed.iter().map(Vec::as_slice).collect();
-        let missing = |x: &[i64]| !listed.contains(x) && case.respects_same(x);
-        let found = probe::enumerate(constraint, domains, Budget::new(CASE_STEPS), missing);
+        self.panel.open += u32::from(answer.incomplete);
+        let listed = answer.solutions.as_ref()?.iter().collect::<FxHashSet<_>>().len();
+        let found = flaw(case, answer, Budget::new(CASE_STEPS));
         self.panel.open += u32::from(found.is_err());
-        let witness = Witness::new(constraint, domains, found.ok()??);
-        let said = format!("lists {} solutions", listed.len());
-        Some(Finding::new(Kind::LostSolution, case, said).refuted_by(witness))
+        Some(match found.ok()?? {
+            Flaw::False(x) => {
+                let broken = constraint
+                    .calls()
+                    .iter()
+                    .find(|call| x.len() == domains.x.len() && !call.holds(&x));
+                let but = broken
+                    .map_or("that is no solution".into(), |call| format!("that breaks {call}"));
+                let finding =
+                    Finding::new(Kind::FalseSolution, case, format!("lists {}", assignment(&x)));
+                Finding { witness: Some(Witness { x, sum: None, cost: None }), ..finding.but(but) }
+            }
+            Flaw::Lost(x) => Finding::new(
+                Kind::LostSolution,
+                case,
+                format!("lists {listed} solution{}", if listed == 1 { "" } else { "s" }),
+            )
+            .refuted_by(Witness::new(constraint, domains, x)),
+            Flaw::Beaten { claimed, optimum } => {
+                let but = format!(
+                    "{} has the objective {}",
+                    assignment(&optimum),
+                    case.goal.as_ref()?.value(&optimum)
+                );
+                let finding =
+                    Finding::new(Kind::WrongOptimum, case, format!("proves the optimum {claimed}"));
+                finding.refuted_by(Witness::new(constraint, domains, optimum)).but(but)
+            }
+        })
     }
 
     /// Why the fixed `x` of an accepted case is no solution, if it is none.
@@ -175,9 +204,9 @@ impl Exam<'_> {
         if self.panel.has_given_up() {
             return Ok(None);
         }
-        match self.panel.decide(constraint, domains, CASE_STEPS) {
-            Verdict::Solution(x) => Ok(Some(x)),
-            Verdict::NoSolution if self.panel.confirms_none(constraint, domains) => Err(()),
+        match self.panel.decide(constraint, domains, Question::Case) {
+            Decision::Solution(x) => Ok(Some(x)),
+            Decision::NoSolution if self.panel.confirms_none(constraint, domains) => Err(()),
             _ => {
                 self.panel.open += 1;
                 Ok(None)
@@ -195,6 +224,7 @@ impl Exam<'_> {
         let hull = || left.map(|_, domain| domain.hull());
         let (var, values) = match strength {
             Strength::Sound => return None,
+            Strength::Cost if !constraint.measure.has_cost() => return None,
             Strength::Cost => self.weak_cost(constraint, hull())?,
             Strength::BoundsR => self.weak_real_bound(constraint, hull())?,
             Strength::Bounds => self.unsupported(constraint, left, hull(), false)?,
@@ -217,13 +247,13 @@ impl Exam<'_> {
         };
         let one_side = constraint.clone().with_relation(relation);
         let unsupported = self.support(&one_side, &hull.with_cost(bound.clone())).is_err();
-        (unsupported && constraint.measure.has_cost()).then_some((Var::Cost, bound))
+        unsupported.then_some((Var::Cost, bound))
     }
 
     fn weak_real_bound(&mut self, constraint: &Constraint, hull: Domains) -> Option<(Var, Domain)> {
         for var in constraint.vars(hull.x.len()) {
             for end in ends(&hull[var]).map(Domain::fixed) {
-                match real::is_feasible(constraint, &hull.with(var, end.clone())) {
+                match rational::is_feasible(constraint, &hull.with(var, end.clone())) {
                     Some(true) => {}
                     Some(false) => return Some((var, end)),
                     None => {
@@ -248,7 +278,14 @@ impl Exam<'_> {
         for var in constraint.vars(left.x.len()) {
             let whole = within[var].clone();
             let bounds = ends(&left[var]).map(Domain::fixed);
-            for mut wanted in bounds.chain(every_value.then(|| left[var].clone())) {
+            let values = || match (constraint.measure, var) {
+                (Measure::Balance, Var::X(_)) => {
+                    left[var].intersect(&representatives(&[&within.x[..], &left.x].concat()))
+                }
+                _ => left[var].clone(),
+            };
+            let values = every_value.then(values);
+            for mut wanted in bounds.chain(values) {
                 let mut used = 0;
                 while !wanted.is_empty() {
                     if used == supports.len() {

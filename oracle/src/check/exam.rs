@@ -1,14 +1,16 @@
 //! One case, from the first call of the propagator to the end of its dive.
 
 use super::Check;
-use super::panel::{CASE_STEPS, Panel, Verdict};
+use super::answer::is_fixed;
+use super::panel::{Decision, Panel, Question};
 use crate::generate::SMALL;
-use crate::subject::guarded;
+use crate::subjects::{guarded, log, watch};
 use crate::{Answer, Case, Domains, Fault, Finding, Kind, Report, Status, Step, Subject};
+use std::sync::Arc;
 
 /// A run ends when its trouble adds up to this: a hundred crashes, or three hangs.
 pub(super) const TOO_MUCH_TROUBLE: u32 = 100;
-const HANG: u32 = 34;
+pub(super) const HANG: u32 = 34;
 
 /// How closely to examine a case.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,27 +41,32 @@ pub(super) struct Exam<'a> {
     trouble: u32,
 }
 
-impl<'a> Exam<'a> {
-    pub fn new(check: &'a Check, case: &'a Case, depth: Depth, report: &'a mut Report) -> Self {
-        let panel = Panel::new(check, matches!(depth, Depth::Shrinking(_)));
-        let earlier_findings = report.findings.len();
-        Exam { check, case, depth, report, panel, place: None, earlier_findings, trouble: 0 }
+/// Examines the subject on a case, adds to the report, and gives how much trouble the subject caused.
+pub(super) fn examine(
+    check: &Check,
+    case: &Arc<Case>,
+    depth: Depth,
+    report: &mut Report,
+    subject: &mut dyn Subject,
+) -> u32 {
+    watch::begin(case, check.patience);
+    report.cases += 1;
+    let panel = Panel::new(check, case, matches!(depth, Depth::Shrinking(_)));
+    let earlier_findings = report.findings.len();
+    let mut exam =
+        Exam { check, case, depth, report, panel, place: None, earlier_findings, trouble: 0 };
+    _ = exam.examine(subject);
+    exam.report.undecided += u64::from(exam.panel.open > 0 && !exam.has_findings());
+    exam.panel.count_into(exam.report);
+    exam.report.findings.extend(exam.panel.disagreement);
+    if let Some(error) = exam.panel.broken {
+        exam.report.error = Some(error);
+        return TOO_MUCH_TROUBLE;
     }
+    exam.trouble
+}
 
-    /// Examines the subject, adds to the report, and gives how much trouble the subject caused.
-    pub fn take(mut self, subject: &mut dyn Subject) -> u32 {
-        self.report.cases += 1;
-        _ = self.examine(subject);
-        self.report.undecided += u64::from(self.panel.open > 0 && !self.has_findings());
-        self.panel.count_into(self.report);
-        self.report.findings.extend(self.panel.disagreement);
-        if let Some(error) = self.panel.broken {
-            self.report.error = Some(error);
-            return TOO_MUCH_TROUBLE;
-        }
-        self.trouble
-    }
-
+impl Exam<'_> {
     /// Whether this case is in the sample of one in `period`.
     pub fn samples(&self, period: u64) -> bool {
         match self.depth {
@@ -84,8 +91,8 @@ impl<'a> Exam<'a> {
     }
 
     /// Calls the subject, and makes a finding of its fault.
-    pub fn call<T>(&mut self, call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Stop> {
-        guarded(call).map_err(|fault| {
+    pub fn call(&mut self, call: impl FnOnce() -> Result<Answer, Fault>) -> Result<Answer, Stop> {
+        guarded(call).or_else(|fault| {
             let (kind, trouble) = match fault {
                 Fault::Crash(_) => (Kind::Crash, 1),
                 Fault::Timeout(_) => (Kind::Timeout, HANG),
@@ -94,20 +101,26 @@ impl<'a> Exam<'a> {
                 Fault::CannotStart(_) => {
                     self.report.error = Some(format!("the solver cannot start: {fault}"));
                     (self.trouble, self.panel.open) = (TOO_MUCH_TROUBLE, 1);
-                    return Stop;
+                    return Err(Stop);
+                }
+                Fault::Lacks(name) => {
+                    self.report.lacking = Some(name);
+                    return Ok(Answer::unsupported());
                 }
             };
             self.trouble = trouble;
-            self.object(Finding::new(kind, self.case, &fault), None);
-            Stop
+            let gist = if kind == Kind::Crash { log::gist(fault.text()) } else { String::new() };
+            self.object(Finding { gist, ..Finding::new(kind, self.case, &fault) }, None);
+            Err(Stop)
         })
     }
 
     fn tell(&mut self, call: impl FnOnce()) -> Result<(), Stop> {
-        self.call(|| {
+        let told = self.call(|| {
             call();
-            Ok(())
-        })
+            Ok(Answer::unsupported())
+        });
+        told.map(drop)
     }
 
     fn examine(&mut self, subject: &mut dyn Subject) -> Result<(), Stop> {
@@ -117,18 +130,33 @@ impl<'a> Exam<'a> {
             self.report.unsupported += 1;
             return Ok(());
         }
+        self.count_fixed(case, &answer);
         let outcome = self.judge(case, &answer)?;
         self.report.failed += u64::from(outcome.is_none());
         self.report.pruned += u64::from(outcome.as_ref().is_some_and(|left| *left != case.domains));
         self.expectation(&answer, &outcome);
         self.second_opinions();
+        self.count_solvable(&outcome);
         if self.has_findings() {
             return Ok(());
         }
         if let Some(domains) = outcome.as_ref().filter(|_| !case.dive.is_empty()) {
             self.dive(subject, domains.clone())?;
         }
-        self.relations(subject, &answer, &outcome)
+        self.metamorphic(subject, &answer, &outcome)
+    }
+
+    /// A search's list of solutions is a verdict on every fixed assignment.
+    fn count_fixed(&mut self, case: &Case, answer: &Answer) {
+        let is_assignment = is_fixed(&case.domains) && !case.domains.x.is_empty();
+        self.report.fixed += u64::from(is_assignment || answer.solutions.is_some());
+    }
+
+    fn count_solvable(&mut self, outcome: &Outcome) {
+        let is_sought = outcome.is_some() && !matches!(self.depth, Depth::Shrinking(_));
+        let is_solvable =
+            self.panel.has_seen_a_solution || is_sought && self.panel.finds_a_solution_quickly();
+        self.report.solvable += u64::from(is_solvable);
     }
 
     fn second_opinions(&mut self) {
@@ -143,7 +171,7 @@ impl<'a> Exam<'a> {
         }
         // An answer that says nothing is sound, but on a case beyond the oracles it has not passed.
         if !self.panel.was_consulted()
-            && let Verdict::Open = self.panel.decide(constraint, domains, CASE_STEPS)
+            && let Decision::Open = self.panel.decide(constraint, domains, Question::Case)
         {
             self.panel.open += 1;
         }
@@ -204,8 +232,10 @@ impl<'a> Exam<'a> {
                     let step = Case { root: Some(root.clone()), ..self.variant(domains) };
                     let answer = self.call(|| subject.narrow(&step))?;
                     if answer.status == Status::Unsupported {
+                        self.report.dive_refusals += 1;
                         break;
                     }
+                    self.count_fixed(&step, &answer);
                     state = self.judge(&step, &answer)?;
                     self.report.dive_steps += 1;
                     self.report.dive_failures += u64::from(state.is_none());

@@ -1,9 +1,10 @@
 //! Whether explanations are in order, valid and complete, and how many premises they could spare.
 
 use super::exam::{Exam, Outcome, join};
-use super::panel::{EXPLANATION_STEPS, Verdict};
+use super::panel::{Decision, Question};
 use super::probe;
 use crate::generate::SMALL;
+use crate::oracles::representatives;
 use crate::{
     Answer, Case, Constraint, Domain, Domains, Explanation, Finding, Kind, Literal, MAX_VALUE,
     Measure, Op, Relation, Witness,
@@ -46,7 +47,7 @@ impl Exam<'_> {
             let refuting = counterexamples(case, &universe, &explanation.because, explanation.then);
             self.panel.ask_references(&case.constraint, &refuting);
             match self.refute(case, refuting.clone()) {
-                Verdict::Solution(x) => {
+                Decision::Solution(x) => {
                     let x = probe::nearby(case, &refuting).unwrap_or(x);
                     return Some(finding().refuted_by(Witness::new(
                         &case.constraint,
@@ -54,8 +55,8 @@ impl Exam<'_> {
                         x,
                     )));
                 }
-                Verdict::NoSolution => self.count_needless(case, &universe, explanation),
-                Verdict::Open => self.report.explanations_undecided += 1,
+                Decision::NoSolution => self.count_needless(case, &universe, explanation),
+                Decision::Open => self.report.explanations_undecided += 1,
             }
             explanation.then.into_iter().for_each(|conclusion| known.apply(conclusion));
             join(case, &mut known);
@@ -83,13 +84,13 @@ impl Exam<'_> {
         })
     }
 
-    fn refute(&mut self, case: &Case, mut domains: Domains) -> Verdict {
+    fn refute(&mut self, case: &Case, mut domains: Domains) -> Decision {
         reduce(&case.constraint, &mut domains);
         join(case, &mut domains);
         if domains.any_empty() {
-            return Verdict::NoSolution;
+            return Decision::NoSolution;
         }
-        self.panel.find(case, &domains, EXPLANATION_STEPS)
+        self.panel.find(case, &domains, Question::Explanation)
     }
 
     fn count_needless(&mut self, case: &Case, universe: &Domains, explanation: &Explanation) {
@@ -99,11 +100,11 @@ impl Exam<'_> {
         let mut kept = explanation.because.clone();
         for i in (0..kept.len().min(8 * SMALL)).rev() {
             let premise = kept.remove(i);
-            let verdict =
+            let decision =
                 self.refute(case, counterexamples(case, universe, &kept, explanation.then));
-            self.report.premises_tested += u64::from(!matches!(verdict, Verdict::Open));
-            match verdict {
-                Verdict::NoSolution => self.report.premises_needless += 1,
+            self.report.premises_tested += u64::from(!matches!(decision, Decision::Open));
+            match decision {
+                Decision::NoSolution => self.report.premises_needless += 1,
                 _ => kept.insert(i, premise),
             }
         }
@@ -154,6 +155,7 @@ fn reduce(constraint: &Constraint, domains: &mut Domains) {
     if constraint.measure.has_cost() && constraint.relation != Relation::AtLeast {
         domains.cost = domains.cost.within(0, i64::MAX);
     }
+    constraint.confine(domains);
     let x = &mut domains.x;
     match constraint.measure {
         Measure::Predicate => {}
@@ -178,11 +180,4 @@ fn reduce(constraint: &Constraint, domains: &mut Domains) {
             }
         }
     }
-}
-
-/// `balance` cannot tell apart values that are in the same domains, and n variables use at most n
-/// of them. So the first n values after each point where some domain starts or stops stand for all.
-fn representatives(x: &[Domain]) -> Domain {
-    let starts = x.iter().flat_map(Domain::ranges).flat_map(|(lo, hi)| [lo, hi + 1]);
-    Domain::from_ranges(starts.map(|start| (start, start + x.len() as i64 - 1)))
 }

@@ -1,19 +1,34 @@
 //! The checker: it puts cases to a propagator and holds the answers to the oracles.
 
 mod answer;
-pub(crate) mod edit;
 mod exam;
 mod explanation;
+mod finding;
+mod groups;
+mod metamorphic;
+mod models;
 mod panel;
 mod probe;
-mod relation;
+mod report;
+mod reproduction;
 mod run;
-pub(crate) mod shrink;
+mod shrink;
+#[cfg(feature = "proptest")]
+pub mod strategy;
+mod verdict;
 
-use crate::generate::dice::Dice;
-use crate::{Answer, Case, Claim, Constraint, Finding, Generator, Oracle, Report, Subject};
-use exam::{Depth, Exam};
+pub use finding::{Finding, Kind, Witness};
+pub use models::ModelCheck;
+pub use report::Report;
+pub use verdict::Verdict;
+
+use crate::model::dice::Dice;
+use crate::{Answer, Case, Claim, Constraint, Generator, Oracle, Subject};
+use exam::{Depth, examine};
 use std::sync::Arc;
+use std::time::Duration;
+
+const USUAL_CASES: u64 = 2000;
 
 type Shared<T> = Arc<dyn Fn(&Case) -> T + Send + Sync>;
 
@@ -36,7 +51,9 @@ pub struct Check {
     constraint: Constraint,
     claim: Shared<Claim>,
     generator: Generator,
-    cases: u64,
+    cases: Option<u64>,
+    time: Option<Duration>,
+    patience: Duration,
     seed: u64,
     shard: (u64, u64),
     threads: Option<usize>,
@@ -53,7 +70,9 @@ impl Check {
             constraint: constraint.into(),
             claim: Arc::new(|_| Claim::default()),
             generator: Generator::default(),
-            cases: 2000,
+            cases: None,
+            time: None,
+            patience: Duration::from_secs(10),
             seed: 0,
             shard: (0, 1),
             threads: None,
@@ -86,7 +105,21 @@ impl Check {
     /// How many cases to draw, in all shards together.
     #[must_use]
     pub fn cases(self, cases: u64) -> Self {
-        Check { cases, ..self }
+        Check { cases: Some(cases), ..self }
+    }
+
+    /// Draws cases for this long, or until there have been as many as were asked for. Shrinking
+    /// takes up to ten seconds more, or a tenth of the time.
+    #[must_use]
+    pub fn time(self, time: Duration) -> Self {
+        Check { time: Some(time), ..self }
+    }
+
+    /// How long one call of the subject may take until its case is printed on standard error: ten
+    /// seconds by default.
+    #[must_use]
+    pub fn patience(self, patience: Duration) -> Self {
+        Check { patience, ..self }
     }
 
     /// The seed, which decides every case.
@@ -152,23 +185,34 @@ impl Check {
             let (case, slack) = self.generator.draw(&self.constraint, &mut dice);
             (case, slack, Depth::Sampled(index))
         };
-        run::run(self, self.cases, &draw, 1, &make)
+        let cases = self.cases.unwrap_or(if self.time.is_some() { u64::MAX } else { USUAL_CASES });
+        run::run(self, cases, &draw, 1, &make)
     }
 
     /// Checks a propagator on these cases, whatever their constraints.
     pub fn replay<S: Subject>(&self, cases: &[Case], make: impl Fn() -> S + Sync) -> Report {
         let draw = |index| (cases[index as usize].clone(), None, Depth::Full);
-        run::run(self, cases.len() as u64, &draw, 20, &make)
+        Report { given: true, ..run::run(self, cases.len() as u64, &draw, 20, &make) }
     }
 
-    /// Checks one case on this thread and shrinks nothing, for a fuzzer or a property test.
+    /// Checks one case on this thread and shrinks nothing, for a fuzzer or a property test. A case
+    /// that is unsupported or undecided has no findings either: [`report_one`](Self::report_one)
+    /// tells them apart.
     ///
     /// # Panics
     /// If the subject cannot start, or a reference breaks.
     pub fn check_one(&self, case: &Case, subject: &mut impl Subject) -> Vec<Finding> {
+        self.report_one(case, subject).findings
+    }
+
+    /// The same with its figures. [Merged](Report::merge), such reports have a [`Verdict`].
+    ///
+    /// # Panics
+    /// If the subject cannot start, or a reference breaks.
+    pub fn report_one(&self, case: &Case, subject: &mut impl Subject) -> Report {
         let mut report = Report::default();
-        Exam::new(self, case, Depth::Sampled(1), &mut report).take(subject);
+        examine(self, &Arc::new(case.clone()), Depth::Sampled(1), &mut report, subject);
         assert!(report.error.is_none(), "{report}");
-        report.findings
+        report
     }
 }

@@ -2,9 +2,10 @@
 
 use super::{Check, probe};
 use crate::generate::SMALL;
+use crate::oracles::enumerate;
 use crate::{
-    Budget, Case, Constraint, Domains, Enumerate, Finding, Kind, Levels, Oracle, Relation, Report,
-    Shave, Undecided, Witness, enumerate, oracles,
+    Budget, Case, Constraint, Domains, Enumerate, Finding, Kind, Levels, Mip, Oracle, Relation,
+    Report, Shave, Undecided, Witness,
 };
 use std::time::Duration;
 
@@ -12,14 +13,59 @@ use std::time::Duration;
 const QUICK_ENUMERATION: u128 = 60_000;
 /// The steps for a question about a case, and for one about an explanation.
 pub(super) const CASE_STEPS: u64 = 20_000_000;
-pub(super) const EXPLANATION_STEPS: u64 = 1_000_000;
+const EXPLANATION_STEPS: u64 = 1_000_000;
 const BACKSTOP: Duration = Duration::from_secs(20);
 /// So many questions of a large case go to shaving and MIP before `levels`, which is far quicker.
 const SLOW_FIRST: u32 = 4;
 /// After so many open questions, a case is given up.
 const MOST_OPEN: u32 = 8;
 
-pub(super) enum Verdict {
+/// What the oracles are asked about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Question {
+    /// A part of the case's domains.
+    Case,
+    /// The counterexamples of an explanation, in which most variables are unbounded.
+    Explanation,
+}
+
+impl Question {
+    fn steps(self) -> u64 {
+        match self {
+            Question::Case => CASE_STEPS,
+            Question::Explanation => EXPLANATION_STEPS,
+        }
+    }
+}
+
+/// A built-in way to decide a question.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Enumeration,
+    Levels,
+    Shaving,
+    Mip,
+}
+
+impl Method {
+    const FAST: &[Method] = &[Method::Enumeration, Method::Levels];
+    const ALL: &[Method] = &[Method::Enumeration, Method::Levels, Method::Shaving, Method::Mip];
+
+    fn oracles(self) -> &'static [&'static dyn Oracle] {
+        match self {
+            Method::Enumeration => &[&Enumerate],
+            Method::Levels => &[&Levels],
+            Method::Shaving => &[&Shave],
+            Method::Mip => &[
+                &Mip,
+                #[cfg(feature = "highs")]
+                &crate::Highs,
+            ],
+        }
+    }
+}
+
+pub(super) enum Decision {
     Solution(Vec<i64>),
     NoSolution,
     Open,
@@ -28,21 +74,35 @@ pub(super) enum Verdict {
 /// The oracles, as consulted about one case.
 pub(super) struct Panel<'a> {
     check: &'a Check,
+    case: &'a Case,
     /// Those that decided something, and the last of them.
     consulted: Vec<&'a dyn Oracle>,
     last: &'a dyn Oracle,
     slow_first: u32,
     /// The questions about the answer that nobody could decide.
     pub open: u32,
+    /// Whether one of them has found a solution of the case itself.
+    pub has_seen_a_solution: bool,
     pub disagreement: Option<Finding>,
     pub broken: Option<String>,
 }
 
 impl<'a> Panel<'a> {
-    pub fn new(check: &'a Check, hurried: bool) -> Self {
+    pub fn new(check: &'a Check, case: &'a Case, hurried: bool) -> Self {
         let slow_first = if hurried { 0 } else { SLOW_FIRST };
         let (consulted, disagreement, broken) = (Vec::new(), None, None);
-        Panel { check, consulted, last: &Enumerate, slow_first, open: 0, disagreement, broken }
+        let (last, open, has_seen_a_solution) = (&Enumerate, 0, false);
+        Panel {
+            check,
+            case,
+            consulted,
+            last,
+            slow_first,
+            open,
+            has_seen_a_solution,
+            disagreement,
+            broken,
+        }
     }
 
     pub fn was_consulted(&self) -> bool {
@@ -57,14 +117,14 @@ impl<'a> Panel<'a> {
         self.consulted.iter().for_each(|oracle| report.count_oracle(oracle.name()));
     }
 
-    fn slow(&self) -> impl Iterator<Item = &'a dyn Oracle> + use<'a> {
-        let wanted = self.check.slow_oracles;
-        let fast = |name: &str| name == Enumerate.name() || name == Levels.name();
-        oracles()
-            .iter()
-            .copied()
-            .filter(move |oracle| wanted && !fast(oracle.name()))
-            .map(|o| o as _)
+    /// The oracles of these methods, but for the slow ones if the check leaves those out.
+    fn oracles(
+        &self,
+        methods: &'static [Method],
+    ) -> impl Iterator<Item = (Method, &'a dyn Oracle)> + use<'a> {
+        let slow = self.check.slow_oracles;
+        let wanted = methods.iter().filter(move |method| slow || Method::FAST.contains(method));
+        wanted.flat_map(|&method| method.oracles().iter().map(move |&oracle| (method, oracle as _)))
     }
 
     fn references(&self) -> impl Iterator<Item = &'a dyn Oracle> + use<'a> {
@@ -89,19 +149,22 @@ impl<'a> Panel<'a> {
         result.ok()
     }
 
-    /// One oracle's verdict, with its witness checked against the definition.
+    /// One oracle's decision, with its witness checked against the definition.
     fn put(
         &mut self,
         oracle: &'a dyn Oracle,
         c: &Constraint,
         d: &Domains,
         budget: Budget,
-    ) -> Option<Verdict> {
+    ) -> Option<Decision> {
         let Some(x) = self.note(oracle, oracle.solve(c, d, budget))? else {
-            return Some(Verdict::NoSolution);
+            return Some(Decision::NoSolution);
         };
         if c.is_solution(d, &x) {
-            return Some(Verdict::Solution(x));
+            let Case { constraint, domains, .. } = self.case;
+            self.has_seen_a_solution =
+                self.has_seen_a_solution || constraint.is_solution(domains, &x);
+            return Some(Decision::Solution(x));
         }
         let said = format!("{} finds the solution {x:?}", oracle.name());
         let finding = Finding::new(Kind::OraclesDisagree, &Case::new(c.clone(), d.clone()), said);
@@ -109,53 +172,71 @@ impl<'a> Panel<'a> {
         None
     }
 
-    /// The first verdict of the oracles, the quickest first.
-    pub fn decide(&mut self, c: &Constraint, d: &Domains, steps: u64) -> Verdict {
-        let budget = Budget::new(steps);
-        let about_case = steps == CASE_STEPS;
-        let quick = if about_case || !c.measure.has_sum() { QUICK_ENUMERATION } else { 500 };
-        if enumerate::steps(c, d) <= quick
-            && let Some(verdict) = self.put(&Enumerate, c, d, budget)
-        {
-            return verdict;
+    /// The methods for a question, the quickest first.
+    fn order(&mut self, question: Question, c: &Constraint, d: &Domains) -> &'static [Method] {
+        use Method::{Enumeration, Levels, Mip, Shaving};
+        let (steps, is_numeric) = (enumerate::steps(c, d), c.measure.has_sum());
+        match question {
+            Question::Case if steps <= QUICK_ENUMERATION => Method::ALL,
+            Question::Case if self.slow_first > 0 && d.x.len() > SMALL => {
+                self.slow_first -= 1;
+                &[Enumeration, Shaving, Mip, Levels]
+            }
+            // Shaving keeps a few of the values that the balance measures cannot tell apart.
+            Question::Case if !is_numeric && d.x.iter().any(|x| x.size() > 1000) => {
+                &[Shaving, Enumeration, Mip]
+            }
+            Question::Explanation if is_numeric && steps <= 500 => Method::ALL,
+            // The values that an explanation leaves free are interchangeable under the balance
+            // measures, which branch and bound pays for dearly.
+            Question::Explanation if !is_numeric => &[Enumeration, Shaving],
+            Question::Case | Question::Explanation => &[Levels, Enumeration, Shaving, Mip],
         }
-        let slow_first = about_case && self.slow_first > 0 && d.x.len() > SMALL;
-        self.slow_first -= u32::from(slow_first);
-        if !slow_first && let Some(verdict) = self.put(&Levels, c, d, Budget::new(CASE_STEPS)) {
-            return verdict;
-        }
-        let budget = budget.with_time(BACKSTOP);
-        let enumeration: &[&dyn Oracle] = &[&Enumerate];
-        let levels: &[&dyn Oracle] = if slow_first { &[&Levels] } else { &[] };
-        // The values that an explanation leaves free are interchangeable under the balance measures,
-        // which branch and bound pays for dearly.
-        let slow = self
-            .slow()
-            .filter(|oracle| about_case || c.measure.has_sum() || oracle.name() == Shave.name());
-        let rest = enumeration.iter().copied().chain(slow).chain(levels.iter().copied());
-        let mut rest = rest.chain(self.references());
-        rest.find_map(|oracle| self.put(oracle, c, d, budget)).unwrap_or(Verdict::Open)
+    }
+
+    /// The first decision of the oracles.
+    pub fn decide(&mut self, c: &Constraint, d: &Domains, question: Question) -> Decision {
+        let budget = Budget::new(question.steps());
+        let order = self.order(question, c, d);
+        let built_in = self.oracles(order).map(|(method, oracle)| match method {
+            Method::Enumeration => (oracle, budget),
+            Method::Levels => (oracle, Budget::new(CASE_STEPS)),
+            Method::Shaving | Method::Mip => (oracle, budget.with_time(BACKSTOP)),
+        });
+        let mut all =
+            built_in.chain(self.references().map(|oracle| (oracle, budget.with_time(BACKSTOP))));
+        all.find_map(|(oracle, budget)| self.put(oracle, c, d, budget)).unwrap_or(Decision::Open)
+    }
+
+    /// Whether the case has a solution that is found at little cost.
+    pub fn finds_a_solution_quickly(&self) -> bool {
+        let Case { constraint, domains, .. } = self.case;
+        let budget = Budget::new(CASE_STEPS);
+        let found = [&Levels as &dyn Oracle, &Enumerate]
+            .iter()
+            .find_map(|oracle| oracle.solve(constraint, domains, budget).ok());
+        found.unwrap_or_else(|| probe::around(constraint, domains, domains, |_| true)).is_some()
     }
 
     /// Like `decide`, for the solutions in which the case's repeated variables are equal. If that
     /// is beyond the oracles, a solution is still looked for around the case's domains.
-    pub fn find(&mut self, case: &Case, d: &Domains, steps: u64) -> Verdict {
+    pub fn find(&mut self, case: &Case, d: &Domains, question: Question) -> Decision {
         let c = &case.constraint;
         let agrees = |x: &[i64]| case.respects_same(x);
-        let verdict = match self.decide(c, d, steps) {
-            Verdict::Solution(x) if !agrees(&x) => {
-                match probe::enumerate(c, d, Budget::new(steps), agrees) {
-                    Ok(found) => found.map_or(Verdict::NoSolution, Verdict::Solution),
-                    Err(_) => Verdict::Open,
+        let decision = match self.decide(c, d, question) {
+            Decision::Solution(x) if !agrees(&x) => {
+                match probe::enumerate(c, d, Budget::new(question.steps()), agrees) {
+                    Ok(found) => found.map_or(Decision::NoSolution, Decision::Solution),
+                    Err(_) => Decision::Open,
                 }
             }
-            verdict => verdict,
+            decision => decision,
         };
-        match verdict {
-            Verdict::Open => {
-                probe::around(c, d, &case.domains, agrees).map_or(verdict, Verdict::Solution)
+        match decision {
+            Decision::Open => {
+                probe::around(c, d, &case.domains, agrees).map_or(decision, Decision::Solution)
             }
-            verdict => verdict,
+            decision => decision,
         }
     }
 
@@ -168,19 +249,19 @@ impl<'a> Panel<'a> {
         exists: bool,
         all: bool,
     ) -> bool {
-        let fast: [&dyn Oracle; 2] = [&Enumerate, &Levels];
         let budget = Budget::new(CASE_STEPS).with_time(BACKSTOP);
-        let others = fast.into_iter().chain(self.slow().filter(|_| all));
+        let others =
+            self.oracles(if all { Method::ALL } else { Method::FAST }).map(|(_, oracle)| oracle);
         for other in others.filter(|other| other.name() != first) {
             let case = || Case::new(c.clone(), d.clone());
             let says = |what| {
                 Finding::new(Kind::OraclesDisagree, &case(), format!("{first} finds {what}"))
             };
             let finding = match self.put(other, c, d, budget) {
-                Some(Verdict::Solution(x)) if !exists => {
+                Some(Decision::Solution(x)) if !exists => {
                     says("no solution").refuted_by(Witness::new(c, d, x))
                 }
-                Some(Verdict::NoSolution) if exists => {
+                Some(Decision::NoSolution) if exists => {
                     says("a solution").but(format_args!("{} finds none", other.name()))
                 }
                 Some(_) if !all => return true,
@@ -192,14 +273,14 @@ impl<'a> Panel<'a> {
         true
     }
 
-    /// Whether the last verdict, that `d` has no solution, stands. A witness can be checked, but a
+    /// Whether the last decision, that `d` has no solution, stands. A witness can be checked, but a
     /// finding that rests on there being none needs a second opinion, unless it was enumerated.
     pub fn confirms_none(&mut self, c: &Constraint, d: &Domains) -> bool {
         let first = self.last.name();
         first == Enumerate.name() || self.others_agree(c, d, first, false, true)
     }
 
-    /// Compares the least cost according to `oracle` with the other oracles' verdicts on either
+    /// Compares the least cost according to `oracle` with the other oracles' decisions on either
     /// side of it, and gives whether there is a solution.
     fn compare(
         &mut self,

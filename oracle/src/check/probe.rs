@@ -1,7 +1,7 @@
 //! A search for a solution in domains that are beyond the oracles. It can refute, and never prove.
 
-use crate::enumerate::{each_solution, steps};
-use crate::generate::dice::{Dice, nearest};
+use crate::model::dice::{Dice, nearest};
+use crate::oracles::enumerate::{each_solution, steps};
 use crate::{Budget, Case, Constraint, Domain, Domains, MAX_VALUE, Undecided, Var};
 use std::ops::ControlFlow;
 

@@ -1,17 +1,58 @@
 //! Many cases on many threads, with a result that does not depend on how they were shared out.
 
-use super::exam::{Depth, Exam, TOO_MUCH_TROUBLE};
+use super::exam::{Depth, TOO_MUCH_TROUBLE, examine};
 use super::{Check, shrink};
+use crate::subjects::lock;
 use crate::{Case, Finding, Report, Subject};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
+use std::time::{Duration, Instant};
 
 /// One subject answers up to this many consecutive cases, whichever thread runs them.
 const BATCH: u64 = 64;
 /// A short run has smaller batches, so that a slow subject still gets several threads.
 const FEWEST_BATCHES: u64 = 16;
+
+/// A row has at most so many crashes with different messages. Later ones are counted with the last.
+const MOST_MESSAGES: usize = 10;
+/// A run against the clock ends when it has had so many cases, and all are unsupported.
+const MOST_REFUSED: u64 = 500;
+
+/// When a run against the clock stops drawing cases, and when it stops shrinking.
+#[derive(Clone, Copy)]
+pub(super) struct Deadlines {
+    drawing: Option<Instant>,
+    pub shrinking: Option<Instant>,
+}
+
+impl Deadlines {
+    pub fn after(time: Option<Duration>) -> Self {
+        let drawing = time.and_then(|time| Instant::now().checked_add(time));
+        let more = time.map(|time| (time / 10).max(Duration::from_secs(10)));
+        Deadlines {
+            drawing,
+            shrinking: drawing.zip(more).and_then(|(end, more)| end.checked_add(more)),
+        }
+    }
+
+    pub fn time_is_up(self) -> bool {
+        self.drawing.is_some_and(|end| Instant::now() >= end)
+    }
+}
+
+/// Runs `work` on so many threads, by default one a core, this one among them.
+pub(super) fn on_threads(threads: Option<usize>, most: u64, work: impl Fn() + Sync) {
+    let threads = threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, Into::into));
+    thread::scope(|scope| {
+        for _ in 1..most.min(threads as u64) {
+            // The threads that do start share the work of one that cannot.
+            _ = thread::Builder::new().spawn_scoped(scope, &work);
+        }
+        work();
+    });
+}
 
 /// The case of an index, how far its cost is above the minimum, and how closely to examine it.
 type Draw<'a> = dyn Fn(u64) -> (Case, Option<i128>, Depth) + Sync + 'a;
@@ -42,8 +83,25 @@ impl Ledger {
         }
     }
 
+    /// Adds the parts that wait for cases which the clock has cut off.
+    fn close(&mut self) {
+        while let Some((first, (part, trouble))) = self.waiting.pop_first() {
+            self.next = first;
+            self.add(first, part, trouble);
+            if self.trouble >= TOO_MUCH_TROUBLE {
+                break;
+            }
+        }
+    }
+
     fn group(&mut self, finding: Finding) {
-        let alike = self.total.findings.iter_mut().filter(|kept| kept.kind == finding.kind);
+        let findings = &mut self.total.findings;
+        let is_full = findings.iter().filter(|kept| kept.kind == finding.kind).count()
+            >= MOST_MESSAGES.max(self.keep);
+        let lumped = is_full && !findings.iter().any(|kept| kept.is_like(&finding));
+        let alike = findings
+            .iter_mut()
+            .filter(|kept| kept.is_like(&finding) || lumped && kept.kind == finding.kind);
         match alike.enumerate().last() {
             Some((earlier, last)) if earlier + 1 >= self.keep => {
                 let count = last.count + 1;
@@ -63,10 +121,6 @@ impl Ledger {
     }
 }
 
-fn lock(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {
-    ledger.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 pub(super) fn run<S: Subject>(
     check: &Check,
     all: u64,
@@ -80,52 +134,63 @@ pub(super) fn run<S: Subject>(
     let ledger = Mutex::new(Ledger { keep, ..Ledger::default() });
     let (batches, troubled) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
 
-    let work = || loop {
-        let start = batches.fetch_add(1, Relaxed).saturating_mul(batch);
-        let end = count.min(start.saturating_add(batch));
-        if start >= end {
-            return;
-        }
-        let (mut subject, mut part, mut first) = (make(), Report::default(), start);
-        for position in start..end {
-            if troubled.load(Relaxed) < position && lock(&ledger).ends_before(position) {
+    let deadlines = Deadlines::after(check.time);
+    let is_refused =
+        |total: &Report| total.cases >= MOST_REFUSED && total.unsupported == total.cases;
+
+    on_threads(check.threads, count.div_ceil(batch), || {
+        loop {
+            let start = batches.fetch_add(1, Relaxed).saturating_mul(batch);
+            let end = count.min(start.saturating_add(batch));
+            let is_over = start > 0 && deadlines.time_is_up()
+                || check.time.is_some() && is_refused(&lock(&ledger).total);
+            if start >= end || is_over {
                 return;
             }
-            let (case, slack, depth) = draw(position * shards + shard);
-            let unsupported = part.unsupported;
-            let trouble = Exam::new(check, &case, depth, &mut part).take(&mut subject);
-            if part.unsupported == unsupported {
-                part.count_features(&case, slack);
-            }
-            if trouble > 0 || position + 1 == end {
-                lock(&ledger).add(first, std::mem::take(&mut part), trouble);
-                first = position + 1;
-            }
-            if trouble > 0 {
-                troubled.fetch_min(position, Relaxed);
-                subject = make();
+            let (mut subject, mut part, mut first) = (make(), Report::default(), start);
+            for position in start..end {
+                if troubled.load(Relaxed) < position && lock(&ledger).ends_before(position) {
+                    return;
+                }
+                let (case, slack, depth) = draw(position * shards + shard);
+                let unsupported = part.unsupported;
+                let case = Arc::new(case);
+                let trouble = examine(check, &case, depth, &mut part, &mut subject);
+                let is_last = position + 1 == end || deadlines.time_is_up();
+                if part.unsupported == unsupported {
+                    part.count_features(&case, slack);
+                }
+                if trouble > 0 || is_last {
+                    lock(&ledger).add(first, std::mem::take(&mut part), trouble);
+                    first = position + 1;
+                }
+                if trouble > 0 {
+                    troubled.fetch_min(position, Relaxed);
+                    subject = make();
+                }
+                if is_last {
+                    check.progress.iter().for_each(|done| done(position + 1 - start));
+                    break;
+                }
             }
         }
-        check.progress.iter().for_each(|done| done(end - start));
-    };
-    let threads =
-        check.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, Into::into));
-    thread::scope(|scope| {
-        for _ in 1..count.div_ceil(batch).min(threads as u64) {
-            // The threads that do start share the work of one that cannot.
-            _ = thread::Builder::new().spawn_scoped(scope, work);
-        }
-        work();
     });
 
-    let mut report = std::mem::take(&mut lock(&ledger).total);
-    report.stopped = report.cases < count;
+    let mut ledger = lock(&ledger);
+    if ledger.trouble < TOO_MUCH_TROUBLE {
+        ledger.close();
+    }
+    let mut report = std::mem::take(&mut ledger.total);
+    report.stopped = report.cases < count && ledger.trouble >= TOO_MUCH_TROUBLE;
     let mut findings = std::mem::take(&mut report.findings);
     findings.sort_by_key(|finding| finding.kind);
     for finding in findings {
-        let shrunk =
-            if report.error.is_some() { finding } else { shrink::shrink(check, finding, make) };
-        let twin = |kept: &&mut Finding| (kept.kind, &kept.case) == (shrunk.kind, &shrunk.case);
+        let shrunk = if report.error.is_some() {
+            finding
+        } else {
+            shrink::shrink(check, finding, make, shrink::Limits::until(deadlines.shrinking))
+        };
+        let twin = |kept: &&mut Finding| kept.is_like(&shrunk) && kept.case == shrunk.case;
         match report.findings.iter_mut().find(twin) {
             Some(kept) => kept.count += shrunk.count,
             None => report.findings.push(shrunk),

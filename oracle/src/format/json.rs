@@ -2,7 +2,7 @@
 //! and a million variables need no tree.
 
 use super::ReadError;
-use crate::subject::printable;
+use crate::model::text::printable;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt;
@@ -71,6 +71,14 @@ impl<'a> Node<'a> {
 
     pub fn is_number(self) -> bool {
         self.0.starts_with(|c: char| c == '-' || c.is_ascii_digit())
+    }
+
+    pub fn is_string(self) -> bool {
+        self.0.starts_with('"')
+    }
+
+    pub fn boolean(self) -> Parsed<bool> {
+        self.0.parse().map_err(|_| self.expected("true or false"))
     }
 
     pub fn string(self) -> Parsed<String> {

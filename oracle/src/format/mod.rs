@@ -1,7 +1,12 @@
-//! Cases and answers as JSON.
+//! Cases and answers as text: JSON, and for a solver that searches MiniZinc and FlatZinc.
 
+mod calls;
+pub(crate) mod compiled;
+pub(crate) mod flatzinc;
 mod json;
+pub(crate) mod minizinc;
 mod read;
+pub(crate) mod solutions;
 mod text;
 mod write;
 
@@ -58,7 +63,8 @@ impl<R: BufRead> Reader<R> {
         Reader { objects: Objects::new(Utf8::new(input)), predicates: Vec::new(), broken: false }
     }
 
-    /// The same, also accepting cases that name this [predicate](Constraint::predicate).
+    /// The same, also accepting cases that name this [predicate](Constraint::predicate) or
+    /// [definition](Constraint::defined).
     #[must_use]
     pub fn with_predicate(mut self, predicate: Constraint) -> Self {
         self.predicates.push(predicate);

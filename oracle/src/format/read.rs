@@ -1,15 +1,18 @@
 //! The fields of cases and answers, and what each may hold.
 
+use super::calls;
 use super::json::{Node, Others, Parsed};
+use crate::model::constraint::Body;
+use crate::model::text::joined;
 use crate::{
     Answer, Case, Constraint, Domain, Domains, Expect, Explanation, Literal, MAX_VALUE,
-    MAX_VARIABLES, Measure, Relation, Status, Step, Var,
+    MAX_VARIABLES, Measure, Relation, Status, Step, Var, catalogue,
 };
 
 /// The most items in any list but `x`.
-const MAX_ITEMS: usize = 10_000_000;
+pub(super) const MAX_ITEMS: usize = 10_000_000;
 
-fn optional<'a, T>(
+pub(super) fn optional<'a, T>(
     name: &str,
     node: Option<Node<'a>>,
     read: impl FnOnce(Node<'a>) -> Parsed<T>,
@@ -17,18 +20,39 @@ fn optional<'a, T>(
     node.map(read).transpose().map_err(|problem| problem.of(name))
 }
 
-fn required<'a>(name: &str, node: Option<Node<'a>>, object: Node<'_>) -> Parsed<Node<'a>> {
+pub(super) fn required<'a>(
+    name: &str,
+    node: Option<Node<'a>>,
+    object: Node<'_>,
+) -> Parsed<Node<'a>> {
     node.ok_or_else(|| object.problem(format!("the field `{name}` is missing")))
 }
 
 pub(super) fn case(node: Node<'_>, predicates: &[Constraint]) -> Parsed<Case> {
     #[rustfmt::skip]
-    let names = ["constraint", "relation", "scale", "over", "weights", "x", "sum", "cost", "name", "expect", "root", "same", "dive", "after"];
+    let names = ["constraint", "relation", "scale", "over", "weights", "x", "sum", "cost", "name", "expect", "root", "same", "dive", "after", "args", "annotation", "constraints", "minimize", "maximize", "search", "free"];
     #[rustfmt::skip]
-    let [kind, relation, scale, over, weights, x, sum, cost, name, expect, root, same, dive, after] =
+    let [kind, relation, scale, over, weights, x, sum, cost, name, expect, root, same, dive, after, args, annotation, several, minimize, maximize, search, free] =
         node.fields(names, Others::Refused)?;
 
-    let mut constraint = constraint(required("constraint", kind, node)?, predicates)?;
+    let mut given = None;
+    let mut constraint = match (kind, several) {
+        (Some(_), Some(both)) => {
+            return Err(both.problem("give `constraint` or `constraints`, not both"));
+        }
+        (None, Some(several)) => {
+            let x = given.insert(variables(required("x", x, node)?, value)?);
+            calls::several(several, x, predicates)?
+        }
+        (kind, None) => match constraint(required("constraint", kind, node)?, predicates)? {
+            open if open.len() > 1 || matches!(open[0].body, Body::Open(_)) => {
+                let x = given.insert(variables(required("x", x, node)?, value)?);
+                Constraint::of_calls(vec![calls::call(node, &open, args, annotation, x)?])
+            }
+            mut one => one.remove(0),
+        },
+    };
+    let is_one_call = kind.is_some() && !constraint.calls().is_empty();
     let measure = constraint.measure;
     let starred = measure == Measure::BalanceStar;
     let applies = [
@@ -38,25 +62,29 @@ pub(super) fn case(node: Node<'_>, predicates: &[Constraint]) -> Parsed<Case> {
         ("weights", weights, starred),
         ("sum", sum, measure.has_sum()),
         ("cost", cost, measure.has_cost()),
+        ("args", args, is_one_call),
+        ("annotation", annotation, is_one_call),
     ];
     if let Some((field, Some(value), _)) = applies.iter().find(|(_, n, ok)| n.is_some() && !ok) {
-        return Err(value.problem(format!("{} has no `{field}`", constraint.name())));
+        let name = if several.is_some() { "a case with `constraints`" } else { constraint.name() };
+        return Err(value.problem(format!("{name} has no `{field}`")));
     }
     constraint.relation = relation.map(self::relation).transpose()?.unwrap_or_default();
-    constraint.scale = optional("scale", scale, positive)?;
+    constraint.scale = optional("scale", scale, |node| at_least(1, node))?;
     if starred {
         let values = required("over", over, node)?.list(MAX_ITEMS, "values", |_, v| value(v));
         constraint.over = values.map_err(|problem| problem.of("over"))?;
     }
 
     let x = required("x", x, node)?;
-    let mut case = Case::new(constraint, domains(variables(x, value)?, sum, cost)?);
+    let mut case =
+        Case::new(constraint, domains(given.map_or_else(|| variables(x, value), Ok)?, sum, cost)?);
     let n = case.domains.x.len();
     if !case.constraint.arity().contains(&n) {
         return Err(x.problem(format!("{} cannot have {n} variables", case.constraint.name())));
     }
     case.constraint.weights = optional("weights", weights, |node| {
-        one_each(node, n, node.list(MAX_VARIABLES, "weights", |_, weight| positive(weight))?)
+        one_each(node, n, node.list(MAX_VARIABLES, "weights", |_, weight| at_least(0, weight))?)
     })?;
     case.written =
         [written_limits(sum, &case.domains.sum), written_limits(cost, &case.domains.cost)];
@@ -65,16 +93,24 @@ pub(super) fn case(node: Node<'_>, predicates: &[Constraint]) -> Parsed<Case> {
     case.root = optional("root", root, |node| self::root(node, &case))?;
     case.same = optional("same", same, |node| self::same(node, &case))?.unwrap_or_default();
     case.dive = optional("dive", dive, |node| self::dive(node, &case))?.unwrap_or_default();
+    case.goal = calls::goal(minimize, maximize, n)?;
+    case.search.choices = optional("search", search, calls::choices)?;
+    case.search.free = optional("free", free, Node::boolean)?.unwrap_or_default();
     case.after = optional("after", after, |node| steps(node, &case))?;
     Ok(case)
 }
 
-fn constraint(node: Node<'_>, predicates: &[Constraint]) -> Parsed<Constraint> {
+/// The constraints of a name: one, or several that differ in their number of arguments.
+pub(super) fn constraint(node: Node<'_>, predicates: &[Constraint]) -> Parsed<Vec<Constraint>> {
     let name = node.string().map_err(|problem| problem.of("constraint"))?;
     let predicate = predicates.iter().find(|known| known.name().eq_ignore_ascii_case(&name));
-    predicate.cloned().or(Measure::from_name(&name).map(Constraint::new)).ok_or_else(|| {
-        let names: Vec<_> = Measure::ALL.iter().map(|measure| measure.name()).collect();
-        node.problem(format!("unknown constraint {node}; the constraints are {}", names.join(", ")))
+    let one = predicate.cloned().or(Measure::from_name(&name).map(Constraint::new));
+    Some(one.map_or_else(|| catalogue::overloads(&name), |one| vec![one])).filter(|all| !all.is_empty()).ok_or_else(|| {
+        let guess = catalogue::similar(&name).map(|name| format!(" (is it {name}?)")).unwrap_or_default();
+        let measures = joined(Measure::ALL, ", ");
+        node.problem(format!(
+            "unknown constraint {node}{guess}; the constraints are {measures}, and those that `equipoise constraints` lists"
+        ))
     })
 }
 
@@ -85,7 +121,7 @@ fn relation(node: Node<'_>) -> Parsed<Relation> {
 }
 
 /// A value of `x`.
-fn value(node: Node<'_>) -> Parsed<i64> {
+pub(super) fn value(node: Node<'_>) -> Parsed<i64> {
     match node.wide_integer() {
         Ok(value) if value.unsigned_abs() <= MAX_VALUE as u128 => Ok(value as i64),
         Ok(_) => Err(node.problem(format!("{node} is past the limit of ±10^12 ({MAX_VALUE})"))),
@@ -94,10 +130,14 @@ fn value(node: Node<'_>) -> Parsed<i64> {
     }
 }
 
-fn positive(node: Node<'_>) -> Parsed<i64> {
+/// A scale or a weight.
+fn at_least(least: i64, node: Node<'_>) -> Parsed<i64> {
     match i64::try_from(node.wide_integer()?) {
-        Ok(value @ 1..=MAX_VALUE) => Ok(value),
-        _ => Err(node.problem(format!("{node} is outside the limits of 1 to 10^12 ({MAX_VALUE})"))),
+        Ok(value) if (least..=MAX_VALUE).contains(&value) => Ok(value),
+        _ => {
+            Err(node
+                .problem(format!("{node} is outside the limits of {least} to 10^12 ({MAX_VALUE})")))
+        }
     }
 }
 
@@ -111,7 +151,7 @@ fn one_each<T>(node: Node<'_>, n: usize, items: Vec<T>) -> Parsed<Vec<T>> {
 }
 
 /// Reads a number within some limits.
-type Number = fn(Node<'_>) -> Parsed<i64>;
+pub(super) type Number = fn(Node<'_>) -> Parsed<i64>;
 
 fn interval(node: Node<'_>, number: Number, open: bool) -> Parsed<(i64, i64)> {
     let (lo, hi) = node.pair().ok_or_else(|| node.expected("an interval [lo, hi]"))?;
@@ -123,7 +163,7 @@ fn interval(node: Node<'_>, number: Number, open: bool) -> Parsed<(i64, i64)> {
 }
 
 /// A domain whose values `number` reads, and whose ends may be `null` if it is `open`.
-fn domain(node: Node<'_>, number: Number, open: bool) -> Parsed<Domain> {
+pub(super) fn domain(node: Node<'_>, number: Number, open: bool) -> Parsed<Domain> {
     if node.is_array() {
         return interval(node, number, open).map(|(lo, hi)| Domain::range(lo, hi));
     }
@@ -178,6 +218,11 @@ fn root(node: Node<'_>, case: &Case) -> Parsed<Domains> {
         None => case.domains.x.clone(),
     };
     let root = domains(x, sum, cost)?;
+    let invalid =
+        case.constraint.calls().iter().find_map(|call| call.validate(&root.x, false).err());
+    if let Some((_, cause)) = invalid {
+        return Err(node.problem(cause));
+    }
     match case.domains.iter().find(|&(var, domain)| !domain.is_subset(&root[var])) {
         Some((var, _)) if !case.has(var) => {
             Err(node.problem(format!("{} has no `{var}`", case.constraint.name())))
@@ -281,11 +326,12 @@ pub(super) fn answer(node: Node<'_>, case: &Case) -> Parsed<Answer> {
             Status::Ok(Domains { x, sum, cost })
         }
     };
-    let [solutions] = node.fields(["solutions"], Others::Ignored)?;
+    let [solutions, complete] = node.fields(["solutions", "complete"], Others::Ignored)?;
+    let incomplete = complete.is_some_and(|node| matches!(node.boolean(), Ok(false)));
     let solutions = optional("solutions", solutions, |node| {
         node.list(MAX_ITEMS, "solutions", |_, x| {
             one_each(x, case.domains.x.len(), x.list(MAX_VARIABLES, "values", |_, v| v.integer())?)
         })
     })?;
-    Ok(Answer { status, explanations: explanations.unwrap_or_default(), solutions })
+    Ok(Answer { status, explanations: explanations.unwrap_or_default(), solutions, incomplete })
 }

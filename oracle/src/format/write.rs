@@ -1,6 +1,6 @@
 //! Cases and answers as one line of JSON each.
 
-use crate::{Answer, Case, Domain, Domains, Expect, Explanation, Relation, Var};
+use crate::{Answer, Arg, Call, Case, Domain, Domains, Expect, Explanation, Relation, Term, Var};
 use std::fmt::{self, Display, Formatter, from_fn};
 
 /// A domain with holes is written value by value, unless it has a run longer than this.
@@ -39,10 +39,16 @@ fn interval((lo, hi): (i64, i64), written: [bool; 2]) -> impl Display {
 }
 
 fn domain(domain: &Domain, written: [bool; 2]) -> impl Display {
+    from_fn(move |f| match domain.has_holes() {
+        true => listed(domain, written).fmt(f),
+        false => interval((domain.lo(), domain.hi()), written).fmt(f),
+    })
+}
+
+/// A `set`, or `ranges` where that would be long.
+fn listed(domain: &Domain, written: [bool; 2]) -> impl Display {
     from_fn(move |f| {
-        if !domain.has_holes() {
-            interval((domain.lo(), domain.hi()), written).fmt(f)
-        } else if domain.ranges().all(|(lo, hi)| hi.abs_diff(lo) < LONGEST_LISTED_RUN) {
+        if domain.ranges().all(|(lo, hi)| hi.abs_diff(lo) < LONGEST_LISTED_RUN) {
             write!(f, r#"{{"set": {}}}"#, Listed(|| domain.values()))
         } else {
             let ranges = Listed(|| domain.ranges().map(|range| interval(range, written)));
@@ -82,10 +88,38 @@ fn explanations(explanations: &[Explanation]) -> impl Display {
     })
 }
 
+/// The fields `constraint`, `args` and `annotation`.
+fn call(call: &Call) -> impl Display {
+    let arg = |(parameter, arg): (&crate::Parameter, &Arg)| {
+        let term = |term: &Term| match *term {
+            Term::Constant(value) => parameter.constant_text(value),
+            _ => format!(r#""{term}""#),
+        };
+        match arg {
+            Arg::One(one) => term(one),
+            Arg::List(terms) => Listed(|| terms.iter().map(term)).to_string(),
+            Arg::Rows(rows) => format!("{rows:?}"),
+            Arg::Set(set) => listed(set, [true; 2]).to_string(),
+        }
+    };
+    from_fn(move |f| {
+        let args = Listed(|| call.parameters().map(arg));
+        write!(f, r#""constraint": {}, "args": {args}"#, Quoted(call.name()))?;
+        call.annotation.iter().try_for_each(|a| write!(f, r#", "annotation": "{}""#, a.name()))
+    })
+}
+
 fn constraint(case: &Case) -> impl Display {
     let constraint = &case.constraint;
     from_fn(move |f| {
-        write!(f, r#""constraint": {}"#, Quoted(constraint.name()))?;
+        match constraint.calls() {
+            [] => write!(f, r#""constraint": {}"#, Quoted(constraint.name()))?,
+            [one] => call(one).fmt(f)?,
+            calls => {
+                let objects = Listed(|| calls.iter().map(|one| format!("{{{}}}", call(one))));
+                write!(f, r#""constraints": {objects}"#)?;
+            }
+        }
         if constraint.relation != Relation::AtMost {
             write!(f, r#", "relation": "{}""#, constraint.relation)?;
         }
@@ -129,6 +163,13 @@ impl Display for Case {
         if !self.dive.is_empty() {
             write!(f, r#", "dive": {}"#, Listed(|| self.dive.iter().map(Quoted)))?;
         }
+        if let Some(goal) = &self.goal {
+            write!(f, r#", "{}": "{}""#, goal.direction(), goal.objective())?;
+        }
+        if let Some((variables, values)) = self.search.choices {
+            write!(f, r#", "search": {{"variables": "{variables}", "values": "{values}"}}"#)?;
+        }
+        f.write_str(if self.search.free { r#", "free": true"# } else { "" })?;
         if let Some(after) = &self.after {
             write!(f, r#", "after": {}"#, Listed(|| after.iter().map(Quoted)))?;
         }
@@ -168,6 +209,7 @@ impl Answer {
             if let Some(solutions) = &self.solutions {
                 write!(f, r#", "solutions": {solutions:?}"#)?;
             }
+            f.write_str(if self.incomplete { r#", "complete": false"# } else { "" })?;
             f.write_str("}")
         })
     }

@@ -1,9 +1,10 @@
 //! The domains of the sum and the cost, drawn next to the values at which pruning starts.
 
 use super::Generator;
-use super::dice::{Dice, nearest};
-use crate::enumerate::each_solution;
-use crate::{Budget, Case, Constraint, Domain, Domains, Relation, levels};
+use crate::model::dice::{Dice, nearest};
+use crate::oracles::enumerate::each_solution;
+use crate::oracles::levels;
+use crate::{Budget, Case, Constraint, Domain, Domains, Relation};
 use std::ops::ControlFlow;
 
 const ENUMERATION: Budget = Budget::new(500_000);

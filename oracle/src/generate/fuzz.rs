@@ -1,7 +1,7 @@
 //! Cases for a fuzzer, with the feature `arbitrary`.
 
 use super::Generator;
-use super::dice::Dice;
+use crate::model::dice::Dice;
 use crate::{Case, Constraint, Measure, Relation};
 use arbitrary::{Arbitrary, Result, Unstructured};
 

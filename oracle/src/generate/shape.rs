@@ -1,8 +1,9 @@
 //! The domains of `x`: where they lie, how wide they are, and their holes.
 
-use super::dice::{Dice, nearest};
 use super::{Generator, SMALL};
-use crate::{Constraint, Domain, MAX_VALUE, Measure, Relation, levels};
+use crate::model::dice::{Dice, nearest};
+use crate::oracles::levels;
+use crate::{Arg, Constraint, Domain, MAX_VALUE, Measure, Relation, Values};
 
 pub(super) fn variables(
     generator: &Generator,
@@ -15,14 +16,23 @@ pub(super) fn variables(
     if constraint.measure == Measure::Gini && values.hi() >= 0 && dice.percent(95) {
         values = values.within(0, MAX_VALUE);
     }
-    let (all_fixed, room) = (dice.percent(8), dice.pick(&[24, 48, 48, 96, 96, 192, 192, 768]));
-    let mut shape = Shape { values, holes, all_fixed, room, n };
+    let all_fixed = dice.percent(8);
+    let is_broad = !all_fixed && (1..=SMALL).contains(&n) && generator.draws_broad(dice);
+    let room = if is_broad {
+        dice.pick(&[2, 6, 12, 24])
+    } else {
+        dice.pick(&[24, 48, 48, 96, 96, 192, 192, 768])
+    };
+    // Only enumeration can judge a predicate, however many variables it has.
+    let is_cramped = n <= SMALL || constraint.measure == Measure::Predicate;
+    let mut shape = Shape { values, holes, all_fixed, room, is_cramped, n };
     let mut x = match constraint.measure {
         Measure::Balance | Measure::BalanceStar => shape.occurrences(constraint, dice),
         Measure::Predicate => {
             let x = shape.solution(constraint, dice);
             if generator.wide && dice.percent(10) {
-                shape.reaching_from(&x, dice)
+                let width = dice.magnitude();
+                x.iter().map(|&value| reaching(&shape.values, value, width, dice)).collect()
             } else {
                 shape.near(&x, dice)
             }
@@ -36,6 +46,9 @@ pub(super) fn variables(
         let start = dice.below(n);
         (0..copies).for_each(|i| x[(start + i) % n] = model.clone());
     }
+    if is_broad && x.iter().all(|domain| domain.size() < 20) {
+        shape.broaden(&mut x, constraint.measure, generator.holes, dice);
+    }
     // The first domains drawn took most of the room.
     if constraint.measure != Measure::Predicate {
         (1..n).for_each(|i| x.swap(i, dice.below(i + 1)));
@@ -43,29 +56,57 @@ pub(super) fn variables(
     x
 }
 
+/// Where the values lie: mostly near zero, else at a power of two or a limit.
+pub(super) fn offset(values: &Domain, n: usize, dice: &mut Dice) -> i64 {
+    let sign = dice.pick(&[1, -1]);
+    let far = match dice.below(100) {
+        0..55 => 0,
+        55..75 => dice.between(1, 12),
+        75..82 => dice.magnitude(),
+        82..88 => 1 << 31,
+        88..90 => (1 << 31) / n.max(1) as i64,
+        90..92 => dice.pick(&[1 << 15, 46_341, 1 << 24, 1 << 32, 3_037_000_500]),
+        _ => MAX_VALUE,
+    };
+    nearest(values, if values.lo() >= 0 { far } else { sign * far })
+}
+
+/// A domain that holds `value`: of 20 to 300 values, or of over 255 with a hole, which is often next
+/// to a bound. Solvers change their representation at such sizes.
+pub(super) fn broad(allowed: &Domain, value: i64, holes: bool, dice: &mut Dice) -> Domain {
+    let holed = holes && dice.percent(40);
+    let width = if holed { dice.between(262, 700) } else { dice.between(20, 300) };
+    let inside = dice.between(0, width - 1);
+    let lo = (value - dice.pick(&[0, width - 1, inside, inside]))
+        .min(allowed.hi() - width + 1)
+        .max(allowed.lo());
+    let domain = allowed.within(lo, lo + width - 1);
+    let gap = dice.between(0, 4);
+    let anywhere = dice.between(domain.lo() + 1, domain.hi() - 1 - gap);
+    let start = dice.pick(&[domain.lo() + 1, domain.hi() - 1 - gap, value + 1, anywhere, anywhere]);
+    let hole = Domain::range(start, start + gap).within(domain.lo() + 1, domain.hi() - 1);
+    if holed { domain.minus(&hole.minus(&Domain::fixed(value))) } else { domain }
+}
+
+/// A domain of up to `width` values more, with one end at `value`.
+pub(super) fn reaching(allowed: &Domain, value: i64, width: i64, dice: &mut Dice) -> Domain {
+    let end = value + dice.pick(&[width, width, -width, 0]);
+    allowed.within(value.min(end), value.max(end))
+}
+
 struct Shape {
     values: Domain,
     holes: bool,
     all_fixed: bool,
-    /// How many more times the number of assignments of a small case may grow.
+    /// How many more times the number of assignments may grow, if the case `is_cramped`.
     room: i64,
+    is_cramped: bool,
     n: usize,
 }
 
 impl Shape {
-    /// Where the values lie: mostly near zero, else at a power of two or a limit.
     fn offset(&self, dice: &mut Dice) -> i64 {
-        let sign = dice.pick(&[1, -1]);
-        let far = match dice.below(100) {
-            0..55 => 0,
-            55..75 => dice.between(1, 12),
-            75..82 => dice.magnitude(),
-            82..88 => 1 << 31,
-            88..90 => (1 << 31) / self.n.max(1) as i64,
-            90..92 => dice.pick(&[1 << 15, 46_341, 1 << 24, 1 << 32, 3_037_000_500]),
-            _ => MAX_VALUE,
-        };
-        nearest(&self.values, if self.values.lo() >= 0 { far } else { sign * far })
+        offset(&self.values, self.n, dice)
     }
 
     /// How many values the next domain has, of at most `most`.
@@ -73,7 +114,7 @@ impl Shape {
         if self.all_fixed || dice.percent(12) {
             return 1;
         }
-        if self.n > SMALL {
+        if !self.is_cramped {
             return dice.between(1, most);
         }
         let size = dice.between(2, most).min(most).min(self.room);
@@ -94,6 +135,27 @@ impl Shape {
             }
         }
         domain
+    }
+
+    /// Makes one domain broad, and a second if that can still be enumerated. The balance family has
+    /// an oracle for any width, so there any number of domains may be of any width.
+    fn broaden(&self, x: &mut [Domain], measure: Measure, holes: bool, dice: &mut Dice) {
+        if matches!(measure, Measure::Balance | Measure::BalanceStar) && dice.percent(40) {
+            let width = dice.magnitude().max(5000);
+            let count = 1 + dice.below(x.len().min(3));
+            for domain in &mut x[..count] {
+                let below = dice.pick(&[0, width / 2, width]);
+                *domain = self.values.within(domain.lo() - below, domain.hi() + width - below);
+            }
+            return;
+        }
+        for most in [u128::MAX, 20_000] {
+            let i = dice.below(x.len());
+            let domain = broad(&self.values, x[i].lo(), holes, dice);
+            if x.iter().map(Domain::size).product::<u128>() / x[i].size() * domain.size() <= most {
+                x[i] = domain;
+            }
+        }
     }
 
     fn numeric(&mut self, constraint: &Constraint, dice: &mut Dice) -> Vec<Domain> {
@@ -177,37 +239,16 @@ impl Shape {
         over
     }
 
-    /// An assignment that solves the predicate, if one of the usual ways of computing a variable
-    /// from the others gives one.
+    /// An assignment that solves the predicate, if its definition draws one.
     fn solution(&self, constraint: &Constraint, dice: &mut Dice) -> Vec<i64> {
         let (offset, reach) = (self.offset(dice), dice.pick(&[1, 2, 3, 5, 9]));
         let near = |_| dice.pick(&[offset, offset, 0]) + dice.between(-reach, reach);
-        let mut x: Vec<_> = (0..self.n).map(near).map(|v| nearest(&self.values, v)).collect();
-        for _ in 0..if self.n > 0 && dice.percent(70) { 24 } else { 0 } {
-            if constraint.measure_of(&x).is_some() {
-                break;
-            }
-            let (i, a, b) = (dice.below(self.n), dice.pick(&x), dice.pick(&x));
-            let rest = x.iter().sum::<i64>() - x[i];
-            let quotient = a.checked_div(b).unwrap_or(0);
-            let value =
-                dice.pick(&[a, -a, a + b, a - b, a.saturating_mul(b), quotient, rest, -rest]);
-            let old = std::mem::replace(&mut x[i], nearest(&self.values, value));
-            if constraint.measure_of(&x).is_none() {
-                x[i] = old;
-            }
+        let x = (0..self.n).map(near).map(|v| nearest(&self.values, v)).collect();
+        let mut values = Values(vec![Arg::List(x)]);
+        if let Some(definition) = constraint.definition().filter(|_| dice.percent(70)) {
+            definition.draw(&mut values, dice);
         }
-        x
-    }
-
-    /// Wide domains, each with one end at its value of `x`.
-    fn reaching_from(&self, x: &[i64], dice: &mut Dice) -> Vec<Domain> {
-        let width = dice.magnitude();
-        let from = |&value: &i64| {
-            let end = value + dice.pick(&[width, width, -width, 0]);
-            self.values.within(value.min(end), value.max(end))
-        };
-        x.iter().map(from).collect()
+        values.list(0).to_vec()
     }
 
     fn near(&mut self, x: &[i64], dice: &mut Dice) -> Vec<Domain> {

@@ -44,14 +44,22 @@ pub fn oracle(arguments: &args::Oracle) -> Result<ExitCode, Error> {
         return Err(Error::Said("`--every-value` needs `--with enumerate`".into()));
     }
     let mut code = ExitCode::SUCCESS;
-    answer_each(&arguments.file, |place, Case { constraint, domains, .. }| {
+    answer_each(&arguments.file, |place, case @ Case { constraint, domains, .. }| {
         let steps = u64::try_from(arguments.effort.as_nanos()).unwrap_or(u64::MAX);
         let budget = Budget::new(steps).with_time(arguments.effort.saturating_mul(6));
         let tightest = match arguments.every_value {
             true => Enumerate.supports(constraint, domains, budget),
             false => oracle.tightest(constraint, domains, budget),
         };
-        Ok(tightest.map(Answer::from).unwrap_or_else(|why| {
+        let answer =
+            tightest.map(Answer::from).and_then(|answer| match (&case.goal, answer.domains()) {
+                (Some(_), Some(_)) => {
+                    Ok(answer
+                        .with_solutions(Enumerate.optimum(case, budget)?.into_iter().collect()))
+                }
+                _ => Ok(answer),
+            });
+        Ok(answer.unwrap_or_else(|why| {
             let advice = match why {
                 Undecided::TooLarge | Undecided::TimedOut => {
                     "; try another oracle, or a higher --effort"

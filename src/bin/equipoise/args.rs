@@ -1,9 +1,9 @@
 //! The command line.
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{ArgGroup, Args, Parser, Subcommand, value_parser};
 use equipoise::Algorithm;
-use equipoise_oracle::{Claim, Generator, MAX_VALUE, Measure, Relation};
+use equipoise_oracle::{Claim, Constraint, Generator, MAX_VALUE, Measure, Relation, catalogue};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -15,10 +15,27 @@ pub struct Arguments {
     pub command: Command,
 }
 
-const EXAMPLE: &str = r#"A case is one JSON object:
+const EXAMPLE: &str = r#"Look for wrong answers of a solver:
+  equipoise check --minizinc gecode
+
+A case is one JSON object:
   echo '{"constraint": "spread", "x": [0, [0, 4], [2, 3]], "cost": [0, 9]}' | equipoise propagate
 
-Exit codes: 0 clean, 1 findings, 2 bad usage or input, or nothing was checked."#;
+Exit codes: 0 clean, 1 findings, 2 bad usage or input, nothing checked, or inconclusive."#;
+
+/// The flags that have no meaning for a whole solver.
+const FOR_PROPAGATORS: [&str; 10] = [
+    "algorithm",
+    "claim",
+    "stronger_than",
+    "oracle",
+    "fixed_sum",
+    "large",
+    "max_cost",
+    "root",
+    "weights",
+    "dives",
+];
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -28,6 +45,15 @@ pub enum Command {
     Oracle(Oracle),
     /// Hold a solver, or our own propagators, to the oracles
     Check(Box<Check>),
+    /// List the constraints that cases can name, with their arguments
+    Constraints(Constraints),
+}
+
+#[derive(Args)]
+pub struct Constraints {
+    /// Print a JSON array instead of text
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -60,14 +86,30 @@ pub struct Oracle {
     pub effort: Duration,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
+#[command(group = ArgGroup::new("whole").args(["minizinc", "flatzinc", "models"]).conflicts_with_all(FOR_PROPAGATORS))]
 pub struct Check {
     /// Case files to check; without any, cases are generated
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// A solver that MiniZinc knows, by its id or its .msc file
+    #[arg(long, value_name = "SOLVER", conflicts_with = "solver")]
+    pub minizinc: Option<String>,
+    /// A shell command that is given the standard flags and a FlatZinc file
+    #[arg(long, value_name = "CMD", conflicts_with = "solver")]
+    pub flatzinc: Option<String>,
     /// A shell command that reads a case a line and writes an answer a line
     #[arg(long, value_name = "CMD", conflicts_with = "algorithm")]
     pub solver: Option<String>,
+    /// The command of --solver searches: give it whole models, as MiniZinc solvers get
+    #[arg(long, requires = "solver")]
+    pub models: bool,
+    /// Draw cases for this long [default: 60 for whole models, else no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "files")]
+    pub time: Option<Duration>,
+    /// Exit with 2 if the run is inconclusive, as it does for whole models
+    #[arg(long)]
+    pub strict: bool,
     /// Which of our algorithms to check [default: all, or the strongest for files]
     #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = named(Algorithm::ALL, Algorithm::name))]
@@ -98,13 +140,42 @@ pub struct Check {
     pub reports: Reports,
 }
 
-#[derive(Args)]
+impl Check {
+    /// Whether the subject is a whole solver, and no propagator.
+    pub fn poses_models(&self) -> bool {
+        self.minizinc.is_some() || self.flatzinc.is_some() || self.models
+    }
+}
+
+/// One value of `--constraint`.
+#[derive(Clone, PartialEq)]
+pub enum Choice {
+    Measure(Measure),
+    Name(String),
+    Group(&'static str),
+}
+
+impl Choice {
+    /// Those of the catalogue that it stands for.
+    pub fn entries(&self) -> Vec<Constraint> {
+        match self {
+            Choice::Measure(_) => Vec::new(),
+            Choice::Name(name) => catalogue::overloads(name),
+            Choice::Group(name) => catalogue::group(name).unwrap_or_default(),
+        }
+    }
+}
+
+#[derive(Args, Clone)]
 #[command(allow_negative_numbers = true)]
 pub struct Cases {
-    /// Only these constraints
-    #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true)]
-    #[arg(value_parser = named(Measure::ALL, Measure::name))]
-    pub constraint: Vec<Measure>,
+    /// Only these: names from `equipoise constraints`, or builtins, globals, measures or all
+    /// [default: the eight balancing constraints; builtins for FlatZinc; all for other models]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = choice)]
+    pub constraint: Vec<Choice>,
+    /// Not these constraints
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = choice, conflicts_with = "files")]
+    pub except: Vec<Choice>,
     /// Only these relations
     #[arg(long, value_name = "R", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = named(Relation::ALL, Relation::name))]
@@ -112,7 +183,7 @@ pub struct Cases {
     /// Only cases whose sum is fixed
     #[arg(long)]
     pub fixed_sum: bool,
-    /// Cases for each row of the report [default: 2000 for a solver]
+    /// Cases for each row of the report, or models in all [default: 2000 for a solver]
     #[arg(long = "cases", value_name = "N", conflicts_with = "files")]
     pub count: Option<u64>,
     /// The seed, which decides every case
@@ -130,10 +201,10 @@ pub struct Cases {
     /// The percentage of cases with more than 8 variables
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     pub large: Option<f64>,
-    /// The least value of x [default: -10^12]
+    /// The least value of x [default: -10^12, or -10^4 in models]
     #[arg(long, value_name = "V", value_parser = value_parser!(i64).range(-MAX_VALUE..=MAX_VALUE))]
     pub min_value: Option<i64>,
-    /// The greatest value of x [default: 10^12]
+    /// The greatest value of x [default: 10^12, or 10^4 in models]
     #[arg(long, value_name = "V", value_parser = value_parser!(i64).range(-MAX_VALUE..=MAX_VALUE))]
     pub max_value: Option<i64>,
     /// Keep the cost within ±C, and leave neither it nor the sum unbounded
@@ -145,6 +216,12 @@ pub struct Cases {
     /// No variable given twice
     #[arg(long)]
     pub no_repeats: bool,
+    /// No scaled or shifted views in models
+    #[arg(long)]
+    pub no_views: bool,
+    /// Only constants for the parameters of these names, such as duration,usage,capacity
+    #[arg(long, value_name = "PARAMETER", value_delimiter = ',', value_parser = parameter)]
+    pub constants: Vec<String>,
     /// Give every case a `root`, within which its explanations are judged
     #[arg(long)]
     pub root: bool,
@@ -156,7 +233,7 @@ pub struct Cases {
     pub dives: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reports {
     /// Print one JSON object instead of text
     #[arg(long)]
@@ -182,6 +259,32 @@ fn named<T: Copy + Send + Sync>(
             .find(|&item| name(item).eq_ignore_ascii_case(&text))
             .ok_or("unknown name")
     })
+}
+
+fn choice(text: &str) -> Result<Choice, String> {
+    let text = text.trim();
+    let group = catalogue::GROUPS.iter().find(|group| group.eq_ignore_ascii_case(text));
+    let known = (Measure::from_name(text).map(Choice::Measure))
+        .or(group.map(|group| Choice::Group(group)))
+        .or_else(|| Constraint::named(text).map(|one| Choice::Name(one.name().into())));
+    known.ok_or_else(|| {
+        let guess =
+            catalogue::similar(text).map(|name| format!(" (is it {name}?)")).unwrap_or_default();
+        let measures: Vec<_> = Measure::ALL.iter().map(|measure| measure.name()).collect();
+        format!(
+            "unknown constraint{guess}; give {}, or one that `equipoise constraints` lists",
+            measures.join(", ")
+        )
+    })
+}
+
+fn parameter(text: &str) -> Result<String, &'static str> {
+    let all = catalogue::group("all").unwrap_or_default();
+    let is_known =
+        all.iter().flat_map(Constraint::signature).any(|parameter| parameter.name() == text);
+    is_known
+        .then(|| text.into())
+        .ok_or("no constraint has this parameter; `equipoise constraints` lists them")
 }
 
 fn variables() -> RangedU64ValueParser<usize> {

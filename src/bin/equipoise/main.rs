@@ -3,6 +3,7 @@
 mod answer;
 mod args;
 mod check;
+mod constraints;
 mod input;
 mod report;
 mod subject;
@@ -45,6 +46,7 @@ fn main() -> ExitCode {
         Command::Propagate(arguments) => answer::propagate(&arguments),
         Command::Oracle(arguments) => answer::oracle(&arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Constraints(arguments) => constraints::list(&arguments),
     };
     result.unwrap_or_else(|error| {
         if let Error::Said(message) = error {

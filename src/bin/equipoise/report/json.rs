@@ -1,7 +1,7 @@
 //! The report for a program.
 
-use super::Row;
-use equipoise_oracle::Report;
+use super::Outcome;
+use equipoise_oracle::{Relation, Report, Verdict};
 use serde_json::Value;
 use std::fmt::Display;
 
@@ -13,7 +13,7 @@ fn fields<'a>(fields: impl IntoIterator<Item = (&'a str, impl Display)>) -> Stri
     joined(fields.into_iter().map(|(name, value)| format!("{}: {value}", Value::from(name))))
 }
 
-fn figures(report: &Report) -> String {
+fn figures(report: &Report, verdict: &Verdict) -> String {
     let counts = fields([
         ("cases", report.cases),
         ("checked", report.checked()),
@@ -21,8 +21,11 @@ fn figures(report: &Report) -> String {
         ("undecided", report.undecided),
         ("pruned", report.pruned),
         ("failed", report.failed),
+        ("solvable", report.solvable),
+        ("fixed", report.fixed),
         ("dive_steps", report.dive_steps),
         ("dive_failures", report.dive_failures),
+        ("dive_refusals", report.dive_refusals),
         ("compared", report.compared),
         ("explanations", report.explanations),
         ("explanations_undecided", report.explanations_undecided),
@@ -31,17 +34,23 @@ fn figures(report: &Report) -> String {
         ("premises_needless", report.premises_needless),
     ]);
     let oracles = fields(report.oracles.iter().map(|(name, cases)| (name.as_str(), cases)));
-    format!(r#"{counts}, "oracles": {{{oracles}}}, "stopped": {}"#, report.stopped)
+    let reason =
+        if let Verdict::Inconclusive(reason) = verdict { Some(reason.as_str()) } else { None };
+    let verdict = fields([("verdict", Value::from(verdict.name())), ("reason", reason.into())]);
+    format!(r#"{counts}, "oracles": {{{oracles}}}, "stopped": {}, {verdict}"#, report.stopped)
 }
 
-pub fn report(rows: &[Row], total: &Report, seed: u64) -> String {
+pub fn report(outcome: &Outcome, seed: u64) -> String {
+    let Outcome { rows, total } = outcome;
     let findings = rows.iter().flat_map(|row| {
         row.findings().map(|(finding, saved)| {
             let own = finding.to_json().to_string();
             let more = [
                 ("propagator", Some(row.subject)),
-                ("file", saved.map(|saved| saved.file.as_str())),
-                ("replay", saved.map(|saved| saved.replay.as_str())),
+                ("file", saved.file.as_deref()),
+                ("replay", saved.replay.as_deref()),
+                ("model", saved.model.as_deref()),
+                ("model_file", saved.model_file.as_deref()),
             ];
             let more = fields(more.map(|(name, text)| (name, Value::from(text))));
             format!("{}, {more}}}", own.strip_suffix('}').unwrap_or(&own))
@@ -49,14 +58,14 @@ pub fn report(rows: &[Row], total: &Report, seed: u64) -> String {
     });
     let table = rows.iter().map(|row| {
         let labels = [
-            ("propagator", row.subject),
-            ("constraint", row.measure.name()),
-            ("relation", row.relation.name()),
+            ("propagator", Some(row.subject)),
+            ("constraint", Some(row.constraint.as_str())),
+            ("relation", row.relation.map(Relation::name)),
         ];
         format!(
             "{{{}, {}}}",
             fields(labels.map(|(name, text)| (name, Value::from(text)))),
-            figures(&row.report)
+            figures(&row.report, &row.report.verdict())
         )
     });
     let rest = fields([
@@ -66,5 +75,5 @@ pub fn report(rows: &[Row], total: &Report, seed: u64) -> String {
         ("reached", format!("{{{}}}", fields(total.reached()))),
         ("rows", format!("[{}]", joined(table))),
     ]);
-    format!("{{{}, {rest}}}", figures(total))
+    format!("{{{}, {rest}}}", figures(total, &outcome.verdict()))
 }

@@ -1,16 +1,14 @@
 //! The report for a CI system: a test case for each row.
 
-use super::{Row, text};
-use equipoise_oracle::Report;
-use std::fs::File;
-use std::io::Write;
-use std::path::Path;
+use super::{Outcome, Row, text};
+use equipoise_oracle::Verdict;
+use same_file::Handle;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
 
-/// The file of the report. It is made before the run, so that a wrong path costs no run.
-pub struct JUnit {
-    file: File,
-    name: String,
-}
+/// Where the report goes. That is tried before the run, so that a wrong path costs no run, but an
+/// old report stays until there is a new one.
+pub struct JUnit(PathBuf);
 
 /// Text as XML content or as the value of an attribute.
 fn escaped(text: impl ToString) -> String {
@@ -28,33 +26,51 @@ fn escaped(text: impl ToString) -> String {
 }
 
 fn is_skipped(row: &Row) -> bool {
-    row.report.findings.is_empty() && row.report.checked() == 0
+    matches!(row.report.verdict(), Verdict::Inconclusive(_))
 }
 
 fn test_case(row: &Row) -> String {
     let kinds: Vec<_> = row.report.findings.iter().map(|finding| finding.kind.name()).collect();
-    let verdict = match kinds.first() {
-        Some(first) => {
+    let verdict = match row.report.verdict() {
+        Verdict::Failed => {
             let (all, findings) = (kinds.join(", "), escaped(text::findings(row)));
-            format!(r#"<failure type="{first}" message="{all}">{findings}</failure>"#)
+            format!(r#"<failure type="{}" message="{all}">{findings}</failure>"#, kinds[0])
         }
-        None if is_skipped(row) => r#"<skipped message="nothing was checked"/>"#.into(),
-        None => format!("<system-out>{}</system-out>", escaped(&row.report)),
+        Verdict::Passed => format!("<system-out>{}</system-out>", escaped(&row.report)),
+        doubt => format!(r#"<skipped message="{}"/>"#, escaped(doubt)),
     };
-    let Row { subject, measure, relation, .. } = row;
     format!(
-        "    <testcase classname=\"{subject}\" name=\"{measure} {relation}\">{verdict}</testcase>\n"
+        "    <testcase classname=\"{}\" name=\"{}\">{verdict}</testcase>\n",
+        row.subject,
+        escaped(row.label())
     )
 }
 
+/// Whether the report would replace this input, by any name or link. `-` is standard input.
+fn is_input(report: &Path, input: &Path) -> bool {
+    let input = if input == Path::new("-") { Handle::stdin() } else { Handle::from_path(input) };
+    report.is_file() && Handle::from_path(report).ok().zip(input.ok()).is_some_and(|(a, b)| a == b)
+}
+
+fn cannot_write(path: &Path) -> impl Fn(std::io::Error) -> String {
+    move |error| format!("cannot write {}: {error}", path.display())
+}
+
 impl JUnit {
-    pub fn create(path: &Path) -> Result<Self, String> {
-        let name = path.display().to_string();
-        let file = File::create(path).map_err(|error| format!("cannot write {name}: {error}"))?;
-        Ok(JUnit { file, name })
+    pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self, String> {
+        if inputs.iter().any(|input| is_input(path, input)) {
+            return Err(format!("--junit {} would overwrite an input", path.display()));
+        }
+        match File::create_new(path) {
+            Ok(_) => fs::remove_file(path),
+            Err(_) if path.exists() && !path.is_file() && !path.is_dir() => Ok(()),
+            Err(_) => File::options().append(true).create(true).open(path).map(drop),
+        }
+        .map_err(cannot_write(path))?;
+        Ok(JUnit(path.into()))
     }
 
-    pub fn write(mut self, rows: &[Row], total: &Report) -> Result<(), String> {
+    pub fn write(self, Outcome { rows, total }: &Outcome) -> Result<(), String> {
         let failures = rows.iter().filter(|row| !row.report.findings.is_empty()).count();
         let skipped = rows.iter().filter(|row| is_skipped(row)).count();
         let errors = usize::from(total.error.is_some());
@@ -70,8 +86,6 @@ impl JUnit {
              <testsuite name=\"equipoise check\" {counts} skipped=\"{skipped}\">\n{cases}  \
              </testsuite>\n</testsuites>\n"
         );
-        self.file
-            .write_all(xml.as_bytes())
-            .map_err(|error| format!("cannot write {}: {error}", self.name))
+        fs::write(&self.0, xml).map_err(cannot_write(&self.0))
     }
 }

@@ -1,25 +1,37 @@
 //! The report for a person.
 
-use super::Row;
-use equipoise_oracle::Report;
+use super::{Outcome, Row, Saved};
+use equipoise_oracle::{Finding, Relation, Report, Verdict};
 use std::fmt::{self, Display, Formatter, from_fn};
 
 const WIDTH: usize = 100;
 
-pub fn findings(row: &Row) -> impl Display {
+/// As in `1 finding` and `2 findings`.
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn finding(finding: &Finding, saved: &Saved) -> impl Display {
     from_fn(move |f| {
-        for (finding, saved) in row.findings() {
-            writeln!(f, "{finding}")?;
-            if finding.count > 1 {
-                writeln!(f, "  seen in    {} cases", finding.count)?;
+        match &saved.model {
+            Some(model) => {
+                writeln!(f, "{}: {}", finding.kind, finding.case.constraint)?;
+                model.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
             }
-            match saved {
-                Some(saved) => writeln!(f, "  replay     {}\n", saved.replay)?,
-                None => writeln!(f, "  as JSON    {}\n", finding.case)?,
-            }
+            None => writeln!(f, "{finding}")?,
         }
-        Ok(())
+        if finding.count > 1 {
+            writeln!(f, "  seen in    {} cases", finding.count)?;
+        }
+        match &saved.replay {
+            Some(replay) => writeln!(f, "  replay     {replay}\n"),
+            None => writeln!(f, "  as JSON    {}\n", finding.case),
+        }
     })
+}
+
+pub fn findings(row: &Row) -> impl Display {
+    from_fn(move |f| row.findings().try_for_each(|(found, saved)| finding(found, saved).fmt(f)))
 }
 
 const HEADINGS: [&str; 11] = [
@@ -49,17 +61,30 @@ fn cells(labels: [&str; 3], report: &Report) -> Vec<String> {
         .collect()
 }
 
-fn table(f: &mut Formatter<'_>, rows: &[Row], total: &Report) -> fmt::Result {
-    let supported = rows.iter().filter(|row| row.report.unsupported < row.report.cases);
+/// The columns that say nothing of a whole solver.
+const OF_PROPAGATORS: [&str; 5] = ["propagator", "relation", "pruned", "explanations", "oracles"];
+
+/// Models have hundreds of rows, so their table has only those with findings.
+fn table(f: &mut Formatter<'_>, Outcome { rows, total }: &Outcome, of_models: bool) -> fmt::Result {
+    let is_shown = |row: &&Row| {
+        if of_models {
+            !row.report.findings.is_empty()
+        } else {
+            row.report.unsupported < row.report.cases
+        }
+    };
     let mut lines = vec![HEADINGS.map(String::from).to_vec()];
-    lines.extend(
-        supported
-            .map(|row| cells([row.subject, row.measure.name(), row.relation.name()], &row.report)),
-    );
-    lines.push(cells(["total", "", ""], total));
+    lines.extend(rows.iter().filter(is_shown).map(|row| {
+        cells([row.subject, &row.constraint, row.relation.map_or("", Relation::name)], &row.report)
+    }));
+    lines.push(cells(if of_models { ["", "total", ""] } else { ["total", "", ""] }, total));
     let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
     for line in &lines {
-        let padded = line.iter().enumerate().map(|(column, cell)| match column {
+        let cells = line
+            .iter()
+            .enumerate()
+            .filter(|&(column, _)| !of_models || !OF_PROPAGATORS.contains(&HEADINGS[column]));
+        let padded = cells.map(|(column, cell)| match column {
             3..10 => format!("{cell:>0$}", width(column)),
             _ => format!("{cell:<0$}", width(column)),
         });
@@ -86,18 +111,46 @@ fn paragraph(
     if line.is_empty() { Ok(()) } else { writeln!(f, "{label:<14}{line}") }
 }
 
-pub fn summary(rows: &[Row], total: &Report) -> impl Display {
+/// The names of rows. A reified form that follows its plain one is shortened to its ending.
+fn names<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<String> {
+    let (mut names, mut plain) = (Vec::<String>::new(), String::new());
+    for label in rows.map(Row::label) {
+        let ending =
+            ["_reif", "_imp"].into_iter().find(|ending| label.strip_suffix(ending) == Some(&plain));
+        match (ending, names.last_mut()) {
+            (Some(ending), Some(last)) => *last += &format!("/{ending}"),
+            _ => {
+                plain = label.trim_end_matches("_reif").into();
+                names.push(label);
+            }
+        }
+    }
+    names
+}
+
+pub fn summary(outcome: &Outcome, of_models: bool) -> impl Display {
+    let Outcome { rows, total } = outcome;
     from_fn(move |f| {
-        table(f, rows, total)?;
+        table(f, outcome, of_models)?;
         writeln!(f)?;
-        let refused = rows.iter().filter(|row| row.report.unsupported == row.report.cases);
-        paragraph(
-            f,
-            "unsupported",
-            refused.map(|row| format!("{} {}", row.measure, row.relation)),
-        )?;
-        let reached =
-            total.reached().map(|(name, count)| format!("{} {count}", name.replace('_', " ")));
+        paragraph(f, "unsupported", names(rows.iter().filter(|row| row.report.is_lacking())))?;
+        let unreached =
+            || rows.iter().filter(|row| row.report.cases == 0 && !row.report.is_lacking());
+        match unreached().count() {
+            ..=20 => paragraph(f, "not reached", names(unreached()))?,
+            count => paragraph(
+                f,
+                "not reached",
+                [format!("{count} of {} constraints: give it more time", rows.len())],
+            )?,
+        }
+        for row in rows.iter().filter(|row| !row.report.is_lacking()) {
+            row.doubt().iter().try_for_each(|reason| {
+                paragraph(f, "inconclusive", [format!("{} {}: {reason}", row.subject, row.label())])
+            })?;
+        }
+        let reached = total.reached().filter(|&(_, count)| !of_models || count > 0);
+        let reached = reached.map(|(name, count)| format!("{} {count}", name.replace('_', " ")));
         paragraph(f, "reached", reached)?;
         paragraph(
             f,
@@ -127,10 +180,10 @@ pub fn summary(rows: &[Row], total: &Report) -> impl Display {
         if total.stopped {
             writeln!(f, "stopped early, after repeated crashes, hangs or nonsense")?;
         }
-        match total.findings.len() {
-            0 => writeln!(f, "no findings in {} checked cases", total.checked()),
-            1 => writeln!(f, "1 finding"),
-            count => writeln!(f, "{count} findings"),
+        match outcome.verdict() {
+            Verdict::Failed => writeln!(f, "{}", counted(total.findings.len(), "finding")),
+            Verdict::Passed => writeln!(f, "no findings in {} checked cases", total.checked()),
+            doubt => writeln!(f, "{doubt} ({} cases checked)", total.checked()),
         }
     })
 }
