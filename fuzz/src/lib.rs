@@ -7,4 +7,4 @@ mod readers;
 mod subject;
 
 pub use propagators::propagators;
-pub use readers::{answer_reader, case_reader};
+pub use readers::{answer_reader, case_reader, compiled_reader, solutions_reader};

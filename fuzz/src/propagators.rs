@@ -3,7 +3,8 @@
 use crate::subject::{self, Ours};
 use arbitrary::{Result, Unstructured};
 use equipoise::{Algorithm, Measure, Relation};
-use equipoise_oracle::{self as kit, Case, Check, Constraint, Generator};
+use equipoise_oracle::{self as kit, Case, Check, Constraint, Generator, Report};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Checks one algorithm of `measure`, under one relation, on one case.
 pub fn propagators(measure: Measure, bytes: &[u8]) {
@@ -14,9 +15,20 @@ pub fn propagators(measure: Measure, bytes: &[u8]) {
         .generator(generator)
         .claim_by(move |case| subject::claim(algorithm, case))
         .without_slow_oracles();
-    if let Some(finding) = check.check_one(&case, &mut Ours::new(algorithm, true)).first() {
+    let report = check.report_one(&case, &mut Ours::new(algorithm, true));
+    if let Some(finding) = report.findings.first() {
         panic!("algorithm {algorithm}: {finding}\n{case}");
     }
+    assert_mostly_decided(&report);
+}
+
+/// An undecided case has no findings either. A fuzzer seeks out the odd, so half must be decided.
+pub fn assert_mostly_decided(report: &Report) {
+    static CASES: AtomicU64 = AtomicU64::new(0);
+    static CHECKED: AtomicU64 = AtomicU64::new(0);
+    let cases = CASES.fetch_add(1, Relaxed) + 1;
+    let checked = CHECKED.fetch_add(report.checked(), Relaxed) + report.checked();
+    assert!(cases < 500 || 2 * checked > cases, "only {checked} of {cases} cases were decided");
 }
 
 fn draw(measure: Measure, bytes: &mut Unstructured<'_>) -> Result<(Algorithm, Generator, Case)> {

@@ -2,7 +2,7 @@
 
 use crate::subject::Ours;
 use equipoise::Algorithm;
-use equipoise_oracle::{Answer, Case, Check, MAX_VALUE, ReadError, Reader, Subject};
+use equipoise_oracle::{Answer, Budget, Case, Check, Enumerate, MAX_VALUE, ReadError, Reader, Subject};
 use std::io::BufReader;
 
 fn assert_helpful(error: &ReadError, bytes: &[u8]) {
@@ -24,6 +24,11 @@ pub fn case_reader(bytes: &[u8]) {
         assert!(ends.all(|end| (-MAX_VALUE..=MAX_VALUE).contains(&end)), "{case}");
         assert!(!case.domains.any_empty(), "{case}");
         assert_eq!(case.to_string().parse().as_ref(), Ok(&case), "{case}");
+        if !case.constraint.calls().is_empty() {
+            let solution = Enumerate.optimum(&case, Budget::new(100_000));
+            assert!(solution.iter().flatten().all(|x| case.constraint.is_solution(&case.domains, x)), "{case}");
+            assert_eq!(case.to_minizinc().is_some(), case.same.is_empty(), "{case}");
+        }
         if let Err(fault) = Ours::new(Algorithm::Strongest, false).post(&case) {
             panic!("{fault}\n{case}");
         }
@@ -49,8 +54,37 @@ pub fn answer_reader(bytes: &[u8]) {
     let written = answer.to_json(&case).to_string();
     assert_eq!(Answer::parse(&written, &case).as_ref(), Ok(&answer), "{written}");
 
+    judge(&case, &answer);
+}
+
+const MODELS: [&str; 2] = [
+    r#"{"constraint": "int_le_reif", "args": ["x0", 1, "x1"], "x": [[0, 2], [0, 1]]}"#,
+    r#"{"constraint": "int_times", "args": ["x0", "x0", "x1"], "x": [[-2, 2], [0, 9]], "maximize": "x1-2*x0"}"#,
+];
+
+/// The same for what a MiniZinc or FlatZinc solver prints.
+pub fn solutions_reader(bytes: &[u8]) {
+    let Some((&pick, bytes)) = bytes.split_first() else { return };
+    let case: Case = MODELS[usize::from(pick) % MODELS.len()].parse().unwrap();
+    match Answer::parse_solutions(&String::from_utf8_lossy(bytes), &case) {
+        Ok(answer) => judge(&case, &answer),
+        Err(error) => assert_helpful(&error, bytes),
+    }
+}
+
+/// Reads the bytes as what MiniZinc compiled, and as a solver's log.
+pub fn compiled_reader(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    for model in MODELS {
+        let flatzinc = equipoise_oracle::fuzzing::narrowed(&text, &model.parse().unwrap());
+        assert!(flatzinc.is_none_or(|flatzinc| flatzinc.ends_with(";\n") && flatzinc.contains("solve")));
+    }
+    assert!(equipoise_oracle::fuzzing::excerpt(&text).len() <= 1000);
+}
+
+fn judge(case: &Case, answer: &Answer) {
     let check = Check::new(case.constraint.clone()).without_slow_oracles();
-    for finding in check.check_one(&case, &mut |_: &Case| answer.clone()) {
+    for finding in check.check_one(case, &mut |_: &Case| answer.clone()) {
         assert!(!finding.to_json().to_string().contains('\n'), "{finding}");
         assert!(!finding.to_string().is_empty());
     }

@@ -1,6 +1,8 @@
 //! The command, run as a user runs it.
 
 mod answers;
+#[cfg(unix)]
+mod black_boxes;
 mod check;
 mod manual;
 #[cfg(unix)]

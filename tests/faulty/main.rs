@@ -17,7 +17,9 @@ macro_rules! mutations {
 
         #[test]
         fn unmutated_passes() {
-            check(Mutation::Unmutated).assert_clean();
+            let report = check(Mutation::Unmutated);
+            report.assert_clean();
+            assert!(10 * report.checked() >= 9 * report.cases && report.fixed > 0, "{report}");
         }
 
         $(#[test]

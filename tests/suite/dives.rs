@@ -1,8 +1,8 @@
 //! What a propagator keeps between calls is only a hint: backtracking never makes it wrong.
 
-use crate::row::{Row, outcome, seed};
+use crate::row::{Row, assert_decided, check_into, outcome, seed};
 use equipoise::Measure;
-use equipoise_oracle::{Case, Domain, Domains};
+use equipoise_oracle::{Case, Domain, Domains, Report};
 use fastrand::Rng;
 
 mod judged {
@@ -13,11 +13,11 @@ mod judged {
         for row in Row::all(measure) {
             let (generator, check, mut subject) = (row.generator(), row.check(), row.explaining());
             let cases = (0..).map(|index| generator.case(&row.constraint(), seed() + 1, index));
+            let mut total = Report::default();
             for case in cases.filter(|case| !case.dive.is_empty()).take(row.cases(15) as usize) {
-                if let Some(finding) = check.check_one(&case, &mut subject).first() {
-                    panic!("{row}: {finding}\n{case}");
-                }
+                check_into(&mut total, row, &check, &case, &mut subject);
             }
+            assert_decided(row, &total);
         }
     }
 

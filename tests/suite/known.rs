@@ -1,9 +1,9 @@
 //! Cases that are kept: the worked examples, and those that once showed a fault.
 
-use crate::row::Row;
+use crate::row::{Row, check_into};
 use crate::subject::{self, Ours};
 use equipoise::{Algorithm, Measure};
-use equipoise_oracle::{Answer, Budget, Case, Check, Reader, Undecided, oracles};
+use equipoise_oracle::{Answer, Budget, Case, Check, Reader, Report, Undecided, oracles};
 
 fn read(text: &str) -> Vec<Case> {
     let cases: Vec<_> = Reader::new(text.as_bytes()).map(|case| case.unwrap().1).collect();
@@ -22,7 +22,7 @@ fn the_default_propagators_give_the_expected_answers() {
     let check = Check::new(cases[0].constraint.clone())
         .claim_by(|case| subject::claim(Algorithm::Strongest, case));
     let report = check.replay(&cases, || Ours::new(Algorithm::Strongest, true));
-    report.assert_clean();
+    report.assert_passed();
     assert_eq!(report.checked(), cases.len() as u64);
 }
 
@@ -32,13 +32,13 @@ fn every_algorithm_keeps_its_claim_on_them() {
     cases.iter_mut().for_each(|case| case.expect = None);
     for row in Measure::ALL.iter().flat_map(|&measure| Row::all(measure)) {
         let (check, wanted) = (row.check(), row.constraint());
+        let mut total = Report::default();
         for case in cases.iter().filter(|case| case.constraint.measure == wanted.measure) {
             let mut case = case.clone();
             case.constraint.relation = wanted.relation;
-            if let Some(finding) = check.check_one(&case, &mut row.explaining()).first() {
-                panic!("{row}: {finding}\n{case}");
-            }
+            check_into(&mut total, row, &check, &case, &mut row.explaining());
         }
+        assert_eq!(total.checked(), total.cases, "{row}: {total}");
     }
 }
 

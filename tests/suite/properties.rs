@@ -1,8 +1,8 @@
 //! Two proptest suites, each instantiated for every row: claimed strength, and explanations.
 
-use crate::row::{Row, seed};
+use crate::row::{Row, assert_decided, seed};
 use equipoise::Measure;
-use equipoise_oracle::{Case, Check, Claim, Generator, Subject, strategy};
+use equipoise_oracle::{Case, Check, Claim, Generator, Report, Subject, strategy};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
 use std::cell::RefCell;
 
@@ -17,12 +17,17 @@ fn holds(row: Row, check: Check, generator: Generator, cases: u64, subject: impl
         ..Config::default()
     };
     let (check, subject) = (check.generator(generator.clone()), RefCell::new(subject));
-    let property = |case: Case| match check.check_one(&case, &mut *subject.borrow_mut()).first() {
-        Some(finding) => Err(TestCaseError::fail(finding.to_string())),
-        None => Ok(()),
+    let total = RefCell::new(Report::default());
+    let property = |case: Case| {
+        let report = check.report_one(&case, &mut *subject.borrow_mut());
+        if let Some(finding) = report.findings.first() {
+            return Err(TestCaseError::fail(finding.to_string()));
+        }
+        total.borrow_mut().merge(report);
+        Ok(())
     };
     match TestRunner::new(config).run(&strategy::cases(row.constraint(), generator), property) {
-        Ok(()) => {}
+        Ok(()) => assert_decided(row, &total.borrow()),
         Err(TestError::Fail(finding, case)) => panic!("{row}: {finding}\n{case}"),
         Err(other) => panic!("{row}: {other}"),
     }

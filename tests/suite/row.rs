@@ -2,7 +2,9 @@
 
 use crate::subject::{self, Ours};
 use equipoise::{Algorithm, Measure, Relation};
-use equipoise_oracle::{self as kit, Case, Check, Constraint, Domains, Generator, Status, Subject};
+use equipoise_oracle::{
+    self as kit, Case, Check, Constraint, Domains, Generator, Report, Status, Subject,
+};
 use std::{env, fmt};
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -71,6 +73,28 @@ impl Row {
     pub fn silent(self) -> Ours {
         Ours::new(self.algorithm, false)
     }
+}
+
+/// Panics at a finding, and otherwise adds the case's figures to `total`.
+#[track_caller]
+pub fn check_into(
+    total: &mut Report,
+    row: Row,
+    check: &Check,
+    case: &Case,
+    subject: &mut impl Subject,
+) {
+    let report = check.report_one(case, subject);
+    if let Some(finding) = report.findings.first() {
+        panic!("{row}: {finding}\n{case}");
+    }
+    total.merge(report);
+}
+
+/// An undecided case has no findings either, so at least 90% of the cases must have been decided.
+#[track_caller]
+pub fn assert_decided(row: Row, total: &Report) {
+    assert!(total.cases > 0 && 10 * total.checked() >= 9 * total.cases, "{row}: {total}");
 }
 
 /// What a subject leaves of a case: `None` is a failure.

@@ -1,8 +1,8 @@
 //! Every tiny box, with every sum and every cost at which the answer can change.
 
-use crate::row::{Row, effort};
+use crate::row::{Row, check_into, effort};
 use equipoise::Measure;
-use equipoise_oracle::{Case, Constraint, Domain, Domains, Relation};
+use equipoise_oracle::{Case, Constraint, Domain, Domains, Relation, Report};
 use std::collections::BTreeSet;
 
 /// Every list of `n` of these items.
@@ -52,7 +52,7 @@ fn sweep(row: Row, n: usize, lo: i64, hi: i64) -> usize {
         (1..1 << values.len()).map(subset).collect()
     };
     let (check, mut subject, points) = (row.check(), row.explaining(), lists(&values, n));
-    let mut count = 0;
+    let mut total = Report::default();
     for x in lists(&choices, n) {
         let (least, most) = (x.iter().map(Domain::lo).sum(), x.iter().map(Domain::hi).sum());
         let sums = match row.measure.is_numeric() {
@@ -64,14 +64,12 @@ fn sweep(row: Row, n: usize, lo: i64, hi: i64) -> usize {
             let domains = Domains::new(x.clone()).with_sum(sum);
             for cost in costs(&constraint, &domains, &points) {
                 let case = Case::new(constraint.clone(), domains.clone().with_cost(cost));
-                if let Some(finding) = check.check_one(&case, &mut subject).first() {
-                    panic!("{row}: {finding}\n{case}");
-                }
-                count += 1;
+                check_into(&mut total, row, &check, &case, &mut subject);
             }
         }
     }
-    count
+    assert_eq!(total.checked(), total.cases, "{row}: {total}");
+    total.cases as usize
 }
 
 fn tiny_boxes(measure: Measure) {
