@@ -1,152 +1,247 @@
-"""The eight measures, built from Choco's own constraints, behind the line protocol.
+"""Choco's own constraints, under the catalogue's names, behind the line protocol."""
 
-Choco has no balancing constraint. Like the MiniZinc adapter, this lists every solution.
-"""
-
-import itertools
-import json
-import math
 import sys
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from pychoco.model import Model
+from pychoco.objects.automaton.finite_automaton import FiniteAutomaton
+from pychoco.objects.graphs.multivalued_decision_diagram import (
+    MultivaluedDecisionDiagram,
+)
+from pychoco.variables.boolvar import BoolVar
 
-Json = Any
-MOST_ASSIGNMENTS = 5000
-LARGE = 10**8
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from cases import Call, Case, Linear, require, serve
+
+Var = Any
+# IntVar.MAX_INT_BOUND, beyond which Choco warns of overflows.
+LIMIT = 21_474_836
+ALL_DIFFERENT = ["DEFAULT", "BC", "AC", "AC_REGIN", "AC_ZHANG"]
+CIRCUIT = ["LIGHT", "FIRST", "RD", "ALL"]
+NOT_IN_LCG = {"int_pow_fixed", "regular", "sort"}
+COMPARISONS = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "not": "!=", "xor": "!="}
 
 
-def ranges(domain: Json, least: int, most: int) -> list[range]:
-    """The domain's runs of values, with `least` and `most` for its open ends."""
-    if isinstance(domain, dict):
-        return [range(value, value + 1) for value in domain["set"]]
-    lo, hi = domain if isinstance(domain, list) else (domain, domain)
-    return [range(least if lo is None else lo, (most if hi is None else hi) + 1)]
+class Choco(Model):
+    """A case as a model. A method here is a constraint that needs more than a line."""
 
-
-class Case:
-    """A case as a Choco model, whose variable `value` is the measure."""
-
-    def __init__(self, case: Json) -> None:
-        self.model: Any = Model()
-        self.x = [self.variable(domain) for domain in case["x"]]
-        for first, second in case.get("same", []):
-            self.model.arithm(self.x[second], "=", self.x[first]).post()
-            self.x[second] = self.x[first]
-        self.total = self.linear(self.x, [1] * len(self.x))
-        self.model.arithm(self.total, "=", self.variable(case.get("sum"))).post()
-        self.value = self.measure(case)
-
-    def variable(self, domain: Json) -> Any:
-        runs = ranges(domain, -LARGE, LARGE)
-        if len(runs) > 1:
-            return self.model.intvar([value for run in runs for value in run])
-        return self.model.intvar(runs[0].start, runs[0].stop - 1)
-
-    def result(self, constraint: Any, least: int = 0) -> Any:
-        """A new variable, which `constraint` of it defines."""
-        result = self.model.intvar(least, LARGE)
-        constraint(result).post()
-        return result
-
-    def linear(self, terms: list[Any], coefficients: list[int]) -> Any:
-        return self.result(
-            lambda r: self.model.scalar(terms, coefficients, "=", r), -LARGE
+    def __init__(self, case: Case) -> None:
+        self.option = case.option
+        self.lcg = case.option("lcg", [False, False, True])
+        super().__init__(
+            lcg=self.lcg,
+            table_substitution=case.option("table_substitution", [True, False]),
+            check_constraints=False,
+            check_views=False,
         )
+        self.x = [self.variable(ranges) for ranges in case.domains(LIMIT)]
+        for call in case.calls(self.term):
+            self.post(call)
 
-    def range_of(self, values: list[Any]) -> Any:
-        most = self.result(lambda r: self.model.max(r, values), -LARGE)
-        least = self.result(lambda r: self.model.min(r, values), -LARGE)
-        return self.linear([most, least], [1, -1])
+    def flag(self, name: str) -> bool:
+        return self.option(name, [False, True])
 
-    def measure(self, case: Json) -> Any:
-        model, x, n, name = self.model, self.x, len(self.x), case["constraint"]
-        if name == "range":
-            return self.range_of(x)
-        if name == "balance":
-            return self.range_of(
-                [self.result(lambda r, v=v: model.count(v, x, r)) for v in x]
-            )
-        if name == "balance_star":
-            over = sorted(set(case["over"]))
-            occurrences = [model.intvar(0, n) for _ in over]
-            model.global_cardinality(x, over, occurrences, True).post()
-            return self.range_of(occurrences)
-        if name in ("spread", "gini"):
-            return self.ratio(name, case.get("scale"))
-        gaps = [self.linear([v, self.total], [n, -1]) for v in x]
-        sizes = [self.result(lambda r, gap=gap: model.absolute(r, gap)) for gap in gaps]
-        if name == "deviation":
-            return self.linear(sizes, [1] * n)
-        if name == "max_deviation":
-            return self.result(lambda r: model.max(r, sizes))
-        return self.linear(
-            [self.result(lambda r: model.count(0, gaps, r)), model.intvar(n)], [-1, 1]
-        )
+    def variable(self: Any, ranges: list[list[int]]) -> Var:
+        lo, hi = ranges[0][0], ranges[-1][1]
+        if 0 <= lo and hi <= 1:
+            return self.boolvar(bool(lo) if lo == hi else None)
+        if len(ranges) > 1:
+            return self.intvar([v for a, b in ranges for v in range(a, b + 1)])
+        # Most constraints refuse a bounded domain under LCG.
+        bounded = not self.lcg and self.option("bounded_domain", [False, False, True])
+        return self.intvar(lo, hi, bounded_domain=bounded or None)
 
-    def ratio(self, name: str, scale: int | None) -> Any:
-        model, n = self.model, len(self.x)
-        pairs = itertools.combinations(self.x, 2)
-        terms = [
-            self.result(lambda r, a=a, b=b: model.distance(a, b, "=", r))
-            for a, b in pairs
-        ]
-        if name == "spread":
-            terms = [
-                self.result(lambda r, term=term: model.square(r, term))
-                for term in terms
-            ]
-            scale, divisor = scale or n * n, model.intvar(n * n)
+    def term(self: Any, term: Linear) -> Var:
+        if not term.factors:
+            require(abs(term.offset) <= LIMIT)
+            return self.variable([[term.offset, term.offset]])
+        ((index, factor),) = term.factors.items()
+        x = self.x[index]
+        if (factor, term.offset) == (1, 0):
+            return x
+        if (factor, term.offset) == (-1, 1) and isinstance(x, BoolVar):
+            return self.bool_not_view(x)
+        return self.int_affine_view(factor, x, term.offset)
+
+    def post(self, call: Call) -> None:
+        require(call.name in CONSTRAINTS and not (self.lcg and call.name in NOT_IN_LCG))
+        require(all(arg for arg in call.args if isinstance(arg, list)))
+        constraint = CONSTRAINTS[call.name](self, *call.args)
+        if call.form == "reif":
+            constraint.reify_with(call.control)
+        elif call.form == "imp":
+            constraint.implied_by(call.control)
         else:
-            for v in self.x:
-                model.arithm(v, ">=", 0).post()
-            choices = [model.intvar(1), self.linear([self.total], [n])]
-            scale, divisor = (
-                scale or 10_000,
-                self.result(lambda r: model.max(r, choices)),
-            )
-        dividend = (
-            self.linear(terms, [scale] * len(terms)) if terms else model.intvar(0)
+            constraint.post()
+
+    def power(self: Any, x: Var, exponent: int, y: Var) -> Any:
+        require(exponent > 0)
+        return self.square(y, x) if exponent == 2 else self.pow(x, exponent, y)
+
+    def tasks(self: Any, s: list[Var], d: list[Var], r: list[Var], b: Var) -> Any:
+        require(all(v.get_lb() >= 0 for v in [*d, *r, b]))
+        return self.cumulative([self.task(*pair) for pair in zip(s, d)], r, b)
+
+    def disjunctive(self: Any, s: list[Var], d: list[Var]) -> Any:
+        return self.tasks(s, d, [self.intvar(1)] * len(s), self.intvar(1))
+
+    def boxes(self: Any, *sides: list[Var]) -> Any:
+        x, y, dx, dy = sides
+        return self.diff_n(x, y, positive(dx), positive(dy), self.flag("cumulative"))
+
+    def cardinality(
+        self: Any, x: list[Var], cover: list[int], counts: list[Var], closed: bool
+    ) -> Any:
+        consistency = self.option("global_cardinality", ["DEFAULT", "BC", "AC"])
+        return self.global_cardinality(x, distinct(cover), counts, closed, consistency)
+
+    def between(self: Any, lows: list[int], highs: list[int]) -> list[Var]:
+        require(all(lo <= hi for lo, hi in zip(lows, highs)))
+        return [self.intvar(lo, hi) for lo, hi in zip(lows, highs)]
+
+    def automaton(self: Any, x: list[Var], *dfa: Any) -> Any:
+        _, _, rows, start, finals = dfa
+        automaton: Any = FiniteAutomaton()
+        states = [automaton.add_state() for _ in rows]
+        for state, row in zip(states, rows):
+            for symbol, target in enumerate(row, 1):
+                if target:
+                    automaton.add_transition(state, states[target - 1], symbol)
+        automaton.set_initial_state(states[start - 1])
+        automaton.set_final(*(states[final - 1] for final in finals))
+        return self.regular(x, automaton)
+
+    def tuples(self: Any, x: list[Var], rows: list[list[int]]) -> Any:
+        algorithm = self.option("table", ["CT+", "STR2+", "MDD"])
+        if algorithm != "MDD":
+            return self.table(x, rows, algo=algorithm)
+        require(not self.lcg)
+        compact = self.option("compact", ["NEVER", "ONCE", "EACH"])
+        return self.mddc(x, MultivaluedDecisionDiagram(x, rows, compact))
+
+    def values(self: Any, n: Var, x: list[Var]) -> Any:
+        if self.flag("n_values"):
+            return self.n_values(x, n)
+        least = self.at_least_n_values(x, n, self.flag("ac"))
+        return self.and_([least, self.at_most_n_values(x, n, self.flag("strong"))])
+
+
+def positive(sizes: list[Var]) -> list[Var]:
+    """Choco does not say what an object of size 0 may overlap."""
+    require(all(size.get_lb() > 0 for size in sizes))
+    return sizes
+
+
+def distinct(values: list[int]) -> list[int]:
+    require(len(set(values)) == len(values))
+    return values
+
+
+def alike(x: list[Var], y: list[Var]) -> tuple[list[Var], list[Var]]:
+    require(len(x) == len(y))
+    return x, y
+
+
+def several(x: list[Var]) -> list[Var]:
+    require(len(x) > 1)
+    return x
+
+
+CONSTRAINTS: dict[str, Callable[..., Any]] = {
+    **{
+        f"{kind}_{name}": lambda m, a, b, op=op: m.arithm(a, op, b)
+        for kind in ("int", "bool")
+        for name, op in COMPARISONS.items()
+    },
+    **{
+        f"{kind}_lin_{name}": lambda m, a, x, c, op=op: m.scalar(x, a, op, c)
+        for kind in ("int", "bool")
+        for name, op in COMPARISONS.items()
+    },
+    **{
+        f"array_{kind}_element": lambda m, i, array, y: m.element(y, array, i, 1)
+        for kind in ("int", "bool", "var_int", "var_bool")
+    },
+    "int_abs": lambda m, a, b: m.absolute(b, a),
+    "int_div": lambda m, a, b, c: m.div(a, b, c),
+    "int_mod": lambda m, a, b, c: m.mod(a, b, c),
+    "int_plus": lambda m, a, b, c: m.arithm(a, "+", b, "=", c),
+    "int_times": lambda m, a, b, c: m.times(a, b, c),
+    "int_pow_fixed": Choco.power,
+    "int_min": lambda m, a, b, c: m.min(c, [a, b]),
+    "int_max": lambda m, a, b, c: m.max(c, [a, b]),
+    "set_in": lambda m, x, values: m.member(x, values),
+    "array_int_maximum": lambda m, y, x: m.max(y, x),
+    "array_int_minimum": lambda m, y, x: m.min(y, x),
+    "bool2int": lambda m, a, b: m.arithm(a, "=", b),
+    "bool_and": lambda m, a, b: m.and_([a, b]),
+    "bool_or": lambda m, a, b: m.or_([a, b]),
+    "bool_clause": lambda m, yes, no: m.or_([*yes, *map(m.bool_not_view, no)]),
+    "array_bool_and": lambda m, x: m.and_(x),
+    "array_bool_or": lambda m, x: m.or_(x),
+    "all_different": lambda m, x: m.all_different(
+        x, m.option("all_different", ALL_DIFFERENT)
+    ),
+    "alldifferent_except_0": lambda m, x: m.all_different_except_0(x),
+    "all_equal": lambda m, x: m.all_equal(x),
+    "among": lambda m, n, x, values: m.among(n, x, values),
+    "arg_max": lambda m, x, i: m.argmax(i, 1, x),
+    "arg_min": lambda m, x, i: m.argmin(i, 1, x),
+    "bin_packing_load": lambda m, load, bins, w: m.bin_packing(bins, w, load, 1),
+    "circuit": lambda m, x: m.circuit(several(x), 1, m.option("circuit", CIRCUIT)),
+    "subcircuit": lambda m, x: m.sub_circuit(x, 1, m.intvar(0, len(x))),
+    "count": lambda m, x, y, c: m.count(y, x, c),
+    "cumulative": Choco.tasks,
+    "diffn": Choco.boxes,
+    "diffn_nonstrict": Choco.boxes,
+    "disjunctive": Choco.disjunctive,
+    "disjunctive_strict": lambda m, s, d: m.disjunctive(s, positive(d)),
+    "global_cardinality": lambda m, *args: m.cardinality(*args, False),
+    "global_cardinality_closed": lambda m, *args: m.cardinality(*args, True),
+    "global_cardinality_low_up": lambda m, x, cover, *ends: m.cardinality(
+        x, cover, m.between(*ends), False
+    ),
+    "global_cardinality_low_up_closed": lambda m, x, cover, *ends: m.cardinality(
+        x, cover, m.between(*ends), True
+    ),
+    "increasing": lambda m, x: m.increasing(x, 0),
+    "strictly_increasing": lambda m, x: m.increasing(x, 1),
+    "decreasing": lambda m, x: m.decreasing(x, 0),
+    "strictly_decreasing": lambda m, x: m.decreasing(x, 1),
+    "inverse": lambda m, f, g: m.inverse_channeling(*alike(f, g), 1, 1, m.flag("ac")),
+    "lex_less": lambda m, x, y: (m.lex_chain_less if m.flag("chain") else m.lex_less)(
+        *alike(x, y)
+    ),
+    "lex_lesseq": lambda m, x, y: (
+        m.lex_chain_less_eq if m.flag("chain") else m.lex_less_eq
+    )(*alike(x, y)),
+    "nvalue": Choco.values,
+    "regular": Choco.automaton,
+    "sort": lambda m, x, y: m.sort(*alike(x, y)),
+    "table": Choco.tuples,
+    "value_precede_chain": lambda m, c, x: m.int_value_precede_chain(x, distinct(c)),
+}
+
+
+def solve(case: Case) -> list[list[int]]:
+    model: Any = Choco(case)
+    if case.objective is not None:
+        factors = case.objective.factors
+        x = [model.x[index] for index in factors]
+        reach = sum(
+            abs(a) * max(-v.get_lb(), v.get_ub()) for a, v in zip(factors.values(), x)
         )
-        return self.result(lambda r: model.div(dividend, divisor, r))
-
-
-def answer(case: Json) -> Json:
-    sizes = (sum(map(len, ranges(domain, 0, 0))) for domain in case["x"])
-    too_large = math.prod(sizes) > MOST_ASSIGNMENTS
-    if too_large or not case["x"] or not case.get("over", True) or "weights" in case:
-        return {"status": "unsupported"}
-    posted = Case(case)
-    cost = ranges(case.get("cost"), -LARGE, LARGE)
-    lo, hi, relation = cost[0].start, cost[-1].stop - 1, case.get("relation", "at_most")
-    operator, limit = {
-        "at_most": ("<=", hi),
-        "equal": (
-            "=",
-            posted.variable(case.get("cost")) if relation == "equal" else None,
-        ),
-        "at_least": (">=", lo),
-    }[relation]
-    posted.model.arithm(posted.value, operator, limit).post()
-
-    solver, rows = posted.model.get_solver(), []
+        require(x and reach < 2**30)
+        objective = model.intvar(-reach, reach, bounded_domain=True)
+        model.scalar(x, list(factors.values()), "=", objective).post()
+        model.set_objective(objective, case.maximize)
+    solver, solutions = model.get_solver(), []
     while solver.solve():
-        rows.append([v.get_value() for v in (*posted.x, posted.total, posted.value)])
-    if not rows:
-        return {"status": "fail"}
-    *x, total, values = (sorted(set(column)) for column in zip(*rows))
-    least = lo if relation == "at_least" else max(lo, values[0])
-    most = hi if relation == "at_most" else min(hi, values[-1])
-    result: Json = {
-        "status": "ok",
-        "x": [{"set": column} for column in x],
-        "cost": [least, most],
-    }
-    if not case["constraint"].startswith("balance"):
-        result["sum"] = {"set": total}
-    return result | {"solutions": [row[:-2] for row in rows]}
+        solutions.append([int(v.get_value()) for v in model.x])
+    return solutions
 
 
 if __name__ == "__main__":
-    for line in sys.stdin:
-        print(json.dumps(answer(json.loads(line))), flush=True)
+    serve(solve)
