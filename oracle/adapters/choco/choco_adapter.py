@@ -1,5 +1,7 @@
 """Choco's own constraints, under the catalogue's names, behind the line protocol."""
 
+import os
+import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -21,6 +23,12 @@ LIMIT = 21_474_836
 ALL_DIFFERENT = ["DEFAULT", "BC", "AC", "AC_REGIN", "AC_ZHANG"]
 CIRCUIT = ["LIGHT", "FIRST", "RD", "ALL"]
 NOT_IN_LCG = {"int_pow_fixed", "regular", "sort"}
+# The adapter adds variables to these, which a negation would leave free.
+NOT_REIFIED = {
+    "global_cardinality_low_up",
+    "global_cardinality_low_up_closed",
+    "subcircuit",
+}
 COMPARISONS = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "not": "!=", "xor": "!="}
 
 
@@ -70,6 +78,7 @@ class Choco(Model):
         require(all(arg for arg in call.args if isinstance(arg, list)))
         constraint = CONSTRAINTS[call.name](self, *call.args)
         if call.form == "reif":
+            require(call.name not in NOT_REIFIED)
             constraint.reify_with(call.control)
         elif call.form == "imp":
             constraint.implied_by(call.control)
@@ -103,6 +112,7 @@ class Choco(Model):
 
     def automaton(self: Any, x: list[Var], *dfa: Any) -> Any:
         _, _, rows, start, finals = dfa
+        require(all(0 <= v.get_lb() and v.get_ub() < 2**16 for v in x))
         automaton: Any = FiniteAutomaton()
         states = [automaton.add_state() for _ in rows]
         for state, row in zip(states, rows):
@@ -121,6 +131,10 @@ class Choco(Model):
         compact = self.option("compact", ["NEVER", "ONCE", "EACH"])
         return self.mddc(x, MultivaluedDecisionDiagram(x, rows, compact))
 
+    def inverse(self: Any, f: list[Var], g: list[Var]) -> Any:
+        require(all(v.has_enumerated_domain() for v in f + g))
+        return self.inverse_channeling(*alike(f, g), 1, 1, self.flag("ac"))
+
     def values(self: Any, n: Var, x: list[Var]) -> Any:
         if self.flag("n_values"):
             return self.n_values(x, n)
@@ -132,6 +146,11 @@ def positive(sizes: list[Var]) -> list[Var]:
     """Choco does not say what an object of size 0 may overlap."""
     require(all(size.get_lb() > 0 for size in sizes))
     return sizes
+
+
+def not_zero(x: Var) -> Var:
+    require(x.get_lb() or x.get_ub())
+    return x
 
 
 def distinct(values: list[int]) -> list[int]:
@@ -166,7 +185,7 @@ CONSTRAINTS: dict[str, Callable[..., Any]] = {
     },
     "int_abs": lambda m, a, b: m.absolute(b, a),
     "int_div": lambda m, a, b, c: m.div(a, b, c),
-    "int_mod": lambda m, a, b, c: m.mod(a, b, c),
+    "int_mod": lambda m, a, b, c: m.mod(a, not_zero(b), c),
     "int_plus": lambda m, a, b, c: m.arithm(a, "+", b, "=", c),
     "int_times": lambda m, a, b, c: m.times(a, b, c),
     "int_pow_fixed": Choco.power,
@@ -210,7 +229,7 @@ CONSTRAINTS: dict[str, Callable[..., Any]] = {
     "strictly_increasing": lambda m, x: m.increasing(x, 1),
     "decreasing": lambda m, x: m.decreasing(x, 0),
     "strictly_decreasing": lambda m, x: m.decreasing(x, 1),
-    "inverse": lambda m, f, g: m.inverse_channeling(*alike(f, g), 1, 1, m.flag("ac")),
+    "inverse": Choco.inverse,
     "lex_less": lambda m, x, y: (m.lex_chain_less if m.flag("chain") else m.lex_less)(
         *alike(x, y)
     ),
@@ -244,4 +263,10 @@ def solve(case: Case) -> list[list[int]]:
 
 
 if __name__ == "__main__":
+    # A Java exception kills the process, and a dump of the machine's state buries its message.
+    trim = subprocess.Popen(
+        ["sed", "-n", "/^Fatal error/,$!p"], stdin=subprocess.PIPE, stdout=2
+    )
+    assert trim.stdin
+    os.dup2(trim.stdin.fileno(), 2)
     serve(solve)

@@ -9,7 +9,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from cases import Call, Case, Linear, Unsupported, require, serve
+from cases import Call, Case, Linear, require, serve
 
 Expr = Any
 Domain: Any = cp_model.Domain
@@ -104,7 +104,12 @@ class CpSat(cp_model.CpModel):
         x, y, dx, dy = sides
         return self.add_no_overlap_2d(self.intervals(x, dx), self.intervals(y, dy))
 
-    def tour(self, x: list[Expr], loops: bool) -> list[Any]:
+    def element(self, i: Expr, array: list[Expr], y: Expr) -> Any:
+        # A constant is taken as a Python index, so that -1 would mean the last.
+        require(not isinstance(i, int) or 1 <= i <= len(array))
+        return self.add_element(i - 1, array, y)
+
+    def tour(self, x: list[Expr], loops: bool) -> Any:
         require(len(x) > 1)
         nodes = range(len(x))
         arcs = [
@@ -113,7 +118,7 @@ class CpSat(cp_model.CpModel):
             for j in nodes
             if loops or i != j
         ]
-        return [self.add_circuit(arcs)]
+        return self.add_circuit(arcs)
 
     def automaton(self, x: list[Expr], *dfa: Any) -> Any:
         _, _, rows, start, finals = dfa
@@ -174,7 +179,7 @@ LINEAR: dict[str, Callable[..., tuple[Expr, Any]]] = {
 # One or more constraints, which can be enforced by a literal but not negated.
 NATIVE: dict[str, Callable[..., Any]] = {
     **{
-        f"array_{kind}_element": lambda m, i, array, y: m.add_element(i - 1, array, y)
+        f"array_{kind}_element": CpSat.element
         for kind in ("int", "bool", "var_int", "var_bool")
     },
     "int_abs": lambda m, a, b: m.add_abs_equality(b, a),
@@ -231,8 +236,7 @@ def solve(case: Case) -> list[list[int]]:
             model.term(case.objective)
         )
     # CP-SAT states its preconditions here: a divisor without 0, a positive modulus, no overflow.
-    if model.validate():
-        raise Unsupported
+    require(not model.validate())
     collector = Collector(model.x)
     status = solver.solve(model, collector)
     if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):

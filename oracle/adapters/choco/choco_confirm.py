@@ -1,0 +1,107 @@
+"""What the kit finds in Choco 6.0.2, shown with plain pychoco. Fails if a fault has gone."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from itertools import product
+from typing import Any
+
+from pychoco.model import Model
+
+Solutions = set[tuple[int, ...]]
+
+
+def model(*domains: tuple[int, int], bounded: bool = False, lcg: bool = False) -> Any:
+    m: Any = Model(lcg=lcg)
+    return m, *(
+        m.boolvar() if d == BOOL else m.intvar(*d, bounded_domain=bounded or None)
+        for d in domains
+    )
+
+
+def confirm(
+    what: str, x: list[Any], holds: Callable[..., object], wrong: Solutions
+) -> None:
+    """Choco's solutions must differ from those of `holds` by exactly `wrong`."""
+    domains = [range(v.get_lb(), v.get_ub() + 1) for v in x]
+    right = {values for values in product(*domains) if holds(*values)}
+    solver, found = x[0].model.get_solver(), set()
+    while solver.solve():
+        found.add(tuple(int(v.get_value()) for v in x))
+    lost, accepted = sorted(right - found), sorted(found - right)
+    if right ^ found != wrong:
+        sys.exit(f"not confirmed: {what}: loses {lost}, accepts {accepted}")
+    print(f"confirmed: {what}: loses {lost}, accepts {accepted}")
+
+
+def confirm_death(what: str, source: str, exception: str) -> None:
+    """A Java exception ends the process, so these run in one of their own."""
+    program = f"from pychoco import Model\nm = Model()\n{source}\nwhile m.get_solver().solve(): pass"
+    ended = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=False
+    )
+    if ended.returncode == 0 or exception not in ended.stderr:
+        sys.exit(f"not confirmed: {what}: {ended.stderr[:300]}")
+    print(f"confirmed: {what}: {exception}")
+
+
+BOOL = (0, 1)
+
+m, s, d = model((0, 1), (0, 1))
+one = m.intvar(1)
+m.cumulative([m.task(m.intvar(0), 2), m.task(s, d)], [one, one], one).post()
+confirm("cumulative, duration 0", [s, d], lambda s, d: d == 0, {(1, 0)})
+
+m, x, y = model((0, 1), (0, 1))
+m.table([x, y], [[1, 3], [1, 2]], algo="STR2+").post()
+confirm("table by STR2+", [x, y], lambda x, y: False, {(1, 0), (1, 1)})
+
+m, x, r = model((-1, 1), BOOL)
+m.table([x, m.intvar(-1)], [[-1, -1]], algo="STR2+").reify_with(r)
+confirm("reified table by STR2+", [x, r], lambda x, r: r == (x == -1), {(0, 0), (1, 0)})
+
+m, i, x, r = model((0, 1), (0, 1), BOOL)
+m.element(m.intvar(0), [x], i).reify_with(r)
+confirm("reified element", [i, x, r], lambda i, x, r: r == (i == x == 0), {(1, 0, 0)})
+
+m, x, y, r = model((0, 1), (2, 3), BOOL)
+m.sort([x, y], [m.intvar(0), m.intvar(2)]).reify_with(r)
+confirm("reified sort", [x, y, r], lambda x, y, r: r == ((x, y) == (0, 2)), {(0, 2, 0)})
+
+m, d, r = model((0, 1), BOOL)
+m.cumulative([m.task(m.intvar(0), d)], [m.intvar(1)], m.intvar(1)).reify_with(r)
+confirm("reified cumulative", [d, r], lambda d, r: r, {(0, 0), (1, 0)})
+
+m, x = model((-2, 1), bounded=True)
+m.at_most_n_values([m.intvar(-1), x, m.intvar(-3)], m.intvar(3)).post()
+confirm("at_most_n_values, bounded domain", [x], lambda x: True, {(1,)})
+
+m, x, y = model((1, 3), (2, 5), bounded=True)
+views = [m.int_affine_view(3, x, -8), m.int_affine_view(1, y, -3)]
+m.circuit([x, m.intvar(4), y, *views], 1, "FIRST").post()
+confirm("circuit, bounded domains", [x, y], lambda *xy: xy == (3, 5), {(3, 5)})
+
+m, x, y, r = model((1, 2), (1, 2), BOOL, lcg=True)
+m.all_different([x, y]).reify_with(r)
+confirm(
+    "reified all_different under LCG",
+    [x, y, r],
+    lambda x, y, r: r == (x != y),
+    {(1, 1, 0), (2, 2, 0)},
+)
+
+confirm_death(
+    "bin_packing takes a load of -1",
+    "m.bin_packing([m.intvar(0)], [3], m.intvars(2, -1, 4)).post()",
+    "InvalidSolutionException",
+)
+confirm_death(
+    "int_value_precede_chain takes 2 with no 1 before it",
+    "m.int_value_precede_chain([m.intvar(1, 3, bounded_domain=True)], [1, 2]).post()",
+    "InvalidSolutionException",
+)
+confirm_death(
+    "reified circuit with a successor that is no node",
+    "m.circuit([m.intvar(0, 2), m.intvar(0, 1)]).reify()",
+    "ArrayIndexOutOfBoundsException",
+)
