@@ -78,7 +78,8 @@ class Choco(Model):
         require(all(arg for arg in call.args if isinstance(arg, list)))
         constraint = CONSTRAINTS[call.name](self, *call.args)
         if call.form == "reif":
-            require(call.name not in NOT_REIFIED)
+            # Under LCG many constraints answer that they cannot be reified.
+            require(call.name not in NOT_REIFIED and not self.lcg)
             constraint.reify_with(call.control)
         elif call.form == "imp":
             constraint.implied_by(call.control)

@@ -9,6 +9,7 @@ from typing import Any
 from pychoco.model import Model
 
 Solutions = set[tuple[int, ...]]
+BOOL = (0, 1)
 
 
 def model(*domains: tuple[int, int], bounded: bool = False, lcg: bool = False) -> Any:
@@ -45,8 +46,6 @@ def confirm_death(what: str, source: str, exception: str) -> None:
     print(f"confirmed: {what}: {exception}")
 
 
-BOOL = (0, 1)
-
 m, s, d = model((0, 1), (0, 1))
 one = m.intvar(1)
 m.cumulative([m.task(m.intvar(0), 2), m.task(s, d)], [one, one], one).post()
@@ -72,9 +71,9 @@ m, d, r = model((0, 1), BOOL)
 m.cumulative([m.task(m.intvar(0), d)], [m.intvar(1)], m.intvar(1)).reify_with(r)
 confirm("reified cumulative", [d, r], lambda d, r: r, {(0, 0), (1, 0)})
 
-m, x = model((-2, 1), bounded=True)
-m.at_most_n_values([m.intvar(-1), x, m.intvar(-3)], m.intvar(3)).post()
-confirm("at_most_n_values, bounded domain", [x], lambda x: True, {(1,)})
+m, x = model((2, 3), bounded=True)
+m.at_most_n_values([x], m.intvar(1)).post()
+confirm("at_most_n_values, bounded domain", [x], lambda x: True, {(3,)})
 
 m, x, y = model((1, 3), (2, 5), bounded=True)
 views = [m.int_affine_view(3, x, -8), m.int_affine_view(1, y, -3)]
@@ -82,14 +81,24 @@ m.circuit([x, m.intvar(4), y, *views], 1, "FIRST").post()
 confirm("circuit, bounded domains", [x, y], lambda *xy: xy == (3, 5), {(3, 5)})
 
 m, x, y, r = model((1, 2), (1, 2), BOOL, lcg=True)
-m.all_different([x, y]).reify_with(r)
+m.all_different([x, y]).implied_by(r)
 confirm(
-    "reified all_different under LCG",
+    "half-reified all_different under LCG",
     [x, y, r],
-    lambda x, y, r: r == (x != y),
+    lambda x, y, r: r <= (x != y),
     {(1, 1, 0), (2, 2, 0)},
 )
 
+confirm_death(
+    "x < x is taken as true",
+    'x = m.intvar(0, 2); m.arithm(x, "<", x).post()',
+    "InvalidSolutionException",
+)
+confirm_death(
+    "lex_chain_less takes [x, 0] < [x, 0]",
+    "x, y = m.intvars(2, 0, 2); m.lex_chain_less([x, m.intvar(0)], [x, y]).post()",
+    "InvalidSolutionException",
+)
 confirm_death(
     "bin_packing takes a load of -1",
     "m.bin_packing([m.intvar(0)], [3], m.intvars(2, -1, 4)).post()",
@@ -104,4 +113,15 @@ confirm_death(
     "reified circuit with a successor that is no node",
     "m.circuit([m.intvar(0, 2), m.intvar(0, 1)]).reify()",
     "ArrayIndexOutOfBoundsException",
+)
+confirm_death(
+    "table on one variable under LCG",
+    "m = Model(lcg=True); m.table([m.intvar(7, 8)], [[9], [8]]).post()",
+    "ArrayIndexOutOfBoundsException",
+)
+confirm_death(
+    "a scaled view under LCG",
+    "m = Model(lcg=True); x, y = m.intvars(2, 0, 1)\n"
+    "m.element(m.int_affine_view(3, y, 2), [x], m.intvar(0)).post()",
+    "Check falseLit",
 )
