@@ -14,27 +14,35 @@ use std::fmt::Write;
 /// that are no wider, since the compiler keeps all solutions.
 pub(crate) struct Compiled {
     case: Case,
-    /// Each item, with the name and the domain if it declares one of the case's variables.
-    declarations: Vec<(String, Option<(String, Option<Domain>)>)>,
+    declarations: Vec<Declaration>,
     constraints: String,
     pub sources: Vec<Source>,
+}
+
+enum Declaration {
+    /// Of one of the case's variables, with the domain that the compiler left it.
+    Own {
+        name: String,
+        is_boolean: bool,
+        domain: Domain,
+    },
+    Other(String),
 }
 
 /// The annotation through which the compiler tells what has become of each variable.
 const LISTED: &str = "equipoise_listed";
 
-fn domain(text: &str) -> Option<Option<Domain>> {
+fn domain(text: &str) -> Option<Domain> {
     let range = |text: &str| {
         let (lo, hi) = text.split_once("..").unwrap_or((text, text));
         lo.trim().parse().ok().zip(hi.trim().parse().ok())
     };
     Some(match text {
-        "int" => None,
-        "bool" => Some(Domain::range(0, 1)),
-        _ => {
-            let runs = text.trim_matches(['{', '}']).split(',').map(range);
-            Some(Domain::from_ranges(runs.collect::<Option<Vec<_>>>()?))
-        }
+        "int" => Domain::ANY,
+        "bool" => Domain::range(0, 1),
+        _ => Domain::from_ranges(
+            text.trim_matches(['{', '}']).split(',').map(range).collect::<Option<Vec<_>>>()?,
+        ),
     })
 }
 
@@ -194,13 +202,16 @@ impl Compiled {
                 continue;
             }
             let variable = line.strip_prefix("var ").and_then(declaration);
-            let ours =
-                match variable.filter(|&(_, name)| sources.contains(&Source::Name(name.into()))) {
-                    Some(_) if line.contains('=') => return None,
-                    Some((kind, name)) => Some((name.to_owned(), domain(kind)?)),
-                    None => None,
-                };
-            declarations.push((line.to_owned(), ours));
+            let own = variable.filter(|&(_, name)| sources.contains(&Source::Name(name.into())));
+            declarations.push(match own {
+                Some(_) if line.contains('=') => return None,
+                Some((kind, name)) => Declaration::Own {
+                    name: name.into(),
+                    is_boolean: kind == "bool",
+                    domain: domain(kind)?,
+                },
+                None => Declaration::Other(line.into()),
+            });
         }
         Some(Compiled { case: case.clone(), declarations, constraints, sources })
     }
@@ -231,13 +242,17 @@ impl Compiled {
         }
         let mut flat = Flat::default();
         flat.constraints.clone_from(&self.constraints);
-        for (line, ours) in &self.declarations {
-            let Some((name, compiled)) = ours else {
-                flat.declarations.extend([line, "\n"]);
-                continue;
+        for declaration in &self.declarations {
+            let (name, is_boolean, domain) = match declaration {
+                Declaration::Own { name, is_boolean, domain } => {
+                    (name, is_boolean, wanted[name.as_str()].intersect(domain))
+                }
+                Declaration::Other(line) => {
+                    flat.declarations.extend([line, "\n"]);
+                    continue;
+                }
             };
-            let domain = wanted[name.as_str()].intersect(compiled.as_ref().unwrap_or(&Domain::ANY));
-            let (kind, value) = match line.starts_with("var bool") {
+            let (kind, value) = match is_boolean {
                 _ if domain.is_empty() => return None,
                 true if domain.is_fixed() => ("bool".into(), format!(" = {}", domain.lo() == 1)),
                 true => ("bool".into(), String::new()),

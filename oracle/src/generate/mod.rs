@@ -2,6 +2,7 @@
 
 mod calls;
 mod cost;
+mod dive;
 pub(crate) mod feature;
 #[cfg(feature = "arbitrary")]
 mod fuzz;
@@ -13,8 +14,7 @@ use crate::model::constraint::Body;
 use crate::model::definition::Shared;
 use crate::model::dice::Dice;
 use crate::oracles::backtrack::unbounded;
-use crate::oracles::enumerate::steps;
-use crate::{Case, Constraint, Domain, Domains, MAX_VALUE, Measure, Step, Var};
+use crate::{Case, Constraint, Domain, Domains, MAX_VALUE, Measure, Var};
 use calls::Draft;
 use std::ops::RangeInclusive;
 use surround::Style;
@@ -23,9 +23,6 @@ pub(crate) use cost::aim;
 
 /// The most variables of a case that is small enough to enumerate.
 pub(crate) const SMALL: usize = 8;
-
-/// The work of enumerating the root of a call.
-const ROOT_STEPS: u128 = 1_000_000;
 
 /// Which cases to draw. The default reaches everything within the limits; the settings keep a
 /// propagator within what it supports.
@@ -213,11 +210,7 @@ impl Generator {
             case.root = Some(self.root(&case, dice));
         }
         if self.dives && (1..=SMALL).contains(&n) && dice.percent(6) {
-            case.dive = if dice.percent(30) {
-                search(&case.domains.x, dice)
-            } else {
-                self.dive(&case, dice)
-            };
+            case.dive = self.dive(&case, dice);
         }
         (case, slack)
     }
@@ -325,61 +318,6 @@ impl Generator {
         }
     }
 
-    fn root(&self, case: &Case, dice: &mut Dice) -> Domains {
-        let margin = dice.pick(&[0, 1, 2, 2, 3, 3, 5, 20]);
-        let mut root = case.domains.map(|var, domain| {
-            let (limits, margin) = match var {
-                Var::X(_) => (&self.values, margin),
-                Var::Sum if self.fixed_sum => return domain.clone(),
-                Var::Sum => (&Domain::ANY, 2 * margin),
-                Var::Cost => (&self.costs, 50 * margin),
-            };
-            let lo = domain.lo().saturating_sub(dice.between(0, margin));
-            let hi = domain.hi().saturating_add(dice.between(0, margin));
-            let sparse = domain.has_holes() && domain.hi().abs_diff(domain.lo()) > 100;
-            if sparse { domain.clone() } else { limits.within(lo, hi).union(domain) }
-        });
-        case.constraint.confine(&mut root);
-        // Only enumeration can judge an explanation of a call, so its root must stay small enough.
-        let mut order: Vec<_> =
-            (0..root.x.len()).filter(|_| !case.constraint.calls().is_empty()).collect();
-        dice.shuffle(&mut order);
-        while let Some(var) = order.pop().filter(|_| steps(&case.constraint, &root) > ROOT_STEPS) {
-            root.x[var] = case.domains.x[var].clone();
-        }
-        case.same.iter().for_each(|&(first, second)| root.x[second] = root.x[first].clone());
-        root
-    }
-
-    /// Decisions come in groups, so that even the strongest propagator meets failures.
-    fn dive(&self, case: &Case, dice: &mut Dice) -> Vec<Step> {
-        let (mut steps, mut depth) = (Vec::new(), 0);
-        let cost = &case.domains.cost;
-        for _ in 0..dice.between(2, 6) {
-            steps.push(Step::Push);
-            for _ in 0..dice.between(1, 3) {
-                let mut var = Var::X(dice.below(case.domains.x.len()));
-                if case.has(Var::Cost)
-                    && cost.hi().abs_diff(cost.lo()) < 1 << 62
-                    && dice.percent(15)
-                {
-                    var = Var::Cost;
-                }
-                let value = dice.value(&case.domains[var]);
-                steps.push(Step::Narrow(match dice.below(5) {
-                    0 => var.at_most(value),
-                    1 => var.at_least(value),
-                    2 if self.holes && case.domains[var].size() < 100 => var.differs_from(value),
-                    _ => var.equals(value),
-                }));
-            }
-            let pops = dice.below(depth + 2);
-            steps.extend(std::iter::repeat_n(Step::Pop, pops));
-            depth = depth + 1 - pops;
-        }
-        steps
-    }
-
     /// Whether the solver supports this value, in `x` or in `over`.
     pub(crate) fn allows_value(&self, value: i64) -> bool {
         self.values.contains(value)
@@ -406,25 +344,4 @@ impl Generator {
             && within(&case.domains)
             && case.root.as_ref().map_or(!self.root, within)
     }
-}
-
-/// A dive as a search makes it: down to one assignment, a variable at a time, after trying other
-/// values on the way. One variable is tried again and again in between, as a probe would.
-fn search(x: &[Domain], dice: &mut Dice) -> Vec<Step> {
-    let mut order: Vec<_> = (0..x.len()).filter(|&var| !x[var].is_fixed()).collect();
-    dice.shuffle(&mut order);
-    let mut steps = Vec::new();
-    for &var in &order {
-        for tried in [order[order.len() - 1], var] {
-            if dice.percent(50) {
-                steps.extend([
-                    Step::Push,
-                    Step::Narrow(Var::X(tried).equals(dice.value(&x[tried]))),
-                    Step::Pop,
-                ]);
-            }
-        }
-        steps.extend([Step::Push, Step::Narrow(Var::X(var).equals(dice.value(&x[var])))]);
-    }
-    steps
 }

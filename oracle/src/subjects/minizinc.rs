@@ -84,7 +84,8 @@ impl MiniZinc {
         self.flags.iter().any(|known| known == flag)
     }
 
-    /// Runs `minizinc` on a model, as a user does.
+    /// Runs `minizinc` on a model, as a user does. The solver is a process of its own, so if `minizinc`
+    /// dies of a signal, that is the compiler. Those that do, such as 2.6.4, do so in their optimiser.
     pub fn run(
         &self,
         model: &str,
@@ -92,9 +93,18 @@ impl MiniZinc {
         bench: &mut Bench,
         time: Duration,
     ) -> Result<Ended, Fault> {
-        let mut command = Command::new("minizinc");
-        command.args(["--solver", &self.solver]).args(flags).arg(bench.write("model.mzn", model)?);
-        bench.run(command, time)
+        let file = bench.write("model.mzn", model)?;
+        let mut run = |level: Option<&str>| {
+            let mut command = Command::new("minizinc");
+            command.args(["--solver", &self.solver]).args(flags).args(level).arg(&file);
+            bench.run(command, time)
+        };
+        match run(None)? {
+            died if died.status.code().is_none() && self.executable.is_some() => {
+                Ok(run(Some("-O0")).ok().filter(Ended::is_clean).unwrap_or(died))
+            }
+            ended => Ok(ended),
+        }
     }
 
     fn has_short_cut(&self) -> bool {

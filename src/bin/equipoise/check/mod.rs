@@ -80,8 +80,10 @@ pub fn check(arguments: &args::Check) -> Result<ExitCode, Error> {
     match (&total.error, outcome.verdict()) {
         (Some(error), _) => Err(error.clone().into()),
         (None, Verdict::Failed) => Ok(ExitCode::FAILURE),
-        (None, Verdict::Inconclusive(_)) if arguments.strict || arguments.poses_models() => {
-            Ok(ExitCode::from(2))
+        (None, doubt @ Verdict::Inconclusive(_))
+            if arguments.strict || arguments.poses_models() =>
+        {
+            Err(doubt.to_string().into())
         }
         (None, _) => Ok(ExitCode::SUCCESS),
     }
