@@ -100,6 +100,23 @@ confirm_death(
     "InvalidSolutionException",
 )
 confirm_death(
+    "regular takes 22 as 12 or 23",
+    "from pychoco import FiniteAutomaton\n"
+    'm.regular([m.intvar(1, 3)] * 2, FiniteAutomaton("12|23")).post()',
+    "InvalidSolutionException",
+)
+confirm_death(
+    "table with a row twice takes a value that is in no row",
+    "m.table([m.intvar([0, 1, 3])], [[0], [1], [1]]).post()",
+    "InvalidSolutionException",
+)
+confirm_death(
+    "among counts 4 as one of 2 and 3",
+    "x = m.intvar(-5, -3, bounded_domain=True)\n"
+    "m.among(m.intvar(1), [m.int_affine_view(-2, x, -4)], [2, 3]).post()",
+    "InvalidSolutionException",
+)
+confirm_death(
     "bin_packing takes a load of -1",
     "m.bin_packing([m.intvar(0)], [3], m.intvars(2, -1, 4)).post()",
     "InvalidSolutionException",
