@@ -105,7 +105,7 @@ impl ModelCheck {
         ModelCheck { check: self.check.threads(threads), ..self }
     }
 
-    /// Poses the calls of each model up to this many times, on narrower domains and with other goals,
+    /// Poses the calls of each model about this many times, on narrower domains and with other goals,
     /// and [announces](Subject::prepare) many at once.
     /// That pays where new calls are costly, as with [`BlackBox::minizinc`](crate::BlackBox::minizinc).
     #[must_use]

@@ -28,6 +28,8 @@ pub(super) struct Draft<'a> {
     size: usize,
     /// Where values lie that no parameter says anything about.
     palette: (i64, i64),
+    /// Whether the palette has about as many values as a list has items.
+    pub is_crowded: bool,
     pub vars: Vec<Planted>,
     pub calls: Vec<Call>,
 }
@@ -43,11 +45,12 @@ struct Habits {
 impl<'a> Draft<'a> {
     pub fn new(generator: &'a Generator, size: usize, dice: &mut Dice) -> Self {
         let n = size.min(SMALL) as i64;
-        let (lo, hi) = match dice.below(10) {
-            0..3 => (1, n + dice.between(0, 1).max(2 - n)),
-            3 | 4 => (0, dice.pick(&[1, 1, 2, 3, 5, 9])),
-            5..8 => (-dice.between(1, 4), dice.between(0, 4)),
-            8 => (-dice.between(2, 6), -1),
+        let is_crowded = dice.percent(38);
+        let (lo, hi) = match dice.below(7) {
+            _ if is_crowded => (1, n + dice.between(0, 1).max(2 - n)),
+            0 | 1 => (0, dice.pick(&[1, 1, 2, 3, 5, 9])),
+            2..5 => (-dice.between(1, 4), dice.between(0, 4)),
+            5 => (-dice.between(2, 6), -1),
             _ => (0, dice.pick(&[12, 20, 40])),
         };
         let offset =
@@ -56,7 +59,7 @@ impl<'a> Draft<'a> {
         let inward = (values.lo() - lo - offset).max(0) - (hi + offset - values.hi()).max(0);
         let palette =
             (nearest(values, lo + offset + inward), nearest(values, hi + offset + inward));
-        Draft { generator, size, palette, vars: Vec::new(), calls: Vec::new() }
+        Draft { generator, size, palette, is_crowded, vars: Vec::new(), calls: Vec::new() }
     }
 
     /// Adds a call that the planted solution satisfies, if the definition can draw one within the

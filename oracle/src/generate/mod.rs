@@ -251,7 +251,7 @@ impl Generator {
         for generator in [self, self, self, &anywhere] {
             let mut draft = Draft::new(generator, size, dice);
             if draft.add(definition, dice) {
-                let style = Style::any(dice);
+                let style = Style::any(&draft, dice);
                 if dice.percent(style.spoiled()) {
                     draft.spoil(dice);
                 }

@@ -54,7 +54,7 @@ impl Generator {
         dice.limits = (self.values.lo(), self.values.hi());
         let others = if plain { 0 } else { dice.pick(&[0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4]) };
         let sizes: &[usize] =
-            if others == 0 { &[1, 2, 3, 3, 3, 4, 4, 5, 5, 5, 6] } else { &[2, 2, 3, 3, 3, 4, 5] };
+            if others == 0 { &[1, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7] } else { &[2, 2, 3, 3, 3, 4, 5] };
         let size = if dice.percent(2) { SMALL + dice.below(SMALL) } else { dice.pick(sizes) };
         let mut draft =
             Draft::new(self, size.clamp(self.variables.0.min(50), self.variables.1), dice);
@@ -69,20 +69,19 @@ impl Generator {
             };
             draft.add(next.unwrap_or(lead), dice);
         }
-        let (style, room) = (Style::any(dice), dice.pick(&[200, 2000, 10_000, 30_000]));
+        let (style, room) = (Style::any(&draft, dice), dice.pick(&[300, 5000, 20_000, 40_000]));
         if !plain && dice.percent(style.spoiled()) {
             draft.spoil(dice);
         }
         let x = surround::domains(self, &draft, style, room, dice);
         for call in &mut draft.calls {
-            call.annotation = dice.pick(&[
-                None,
-                None,
-                None,
-                Some(Annotation::Domain),
-                Some(Annotation::Domain),
-                Some(Annotation::Bounds),
+            let strength = dice.pick(&[
+                Annotation::Domain,
+                Annotation::Domain,
+                Annotation::Domain,
+                Annotation::Bounds,
             ]);
+            call.annotation = dice.percent(55).then_some(strength);
         }
         let mut case = Case::new(Constraint::of_calls(draft.calls), Domains::new(x));
         if dice.percent(10) {
@@ -120,22 +119,26 @@ impl Generator {
         }
     }
 
-    /// So many models with the calls of `root`, on parts of its domains and with other goals.
+    /// So many models with the calls of `root`, on parts of its domains and with other goals. Only
+    /// conflicts make a solver learn, so there are five times as many if most assignments fail.
     pub(crate) fn relatives(&self, root: &Case, count: usize, dice: &mut Dice) -> Vec<Case> {
         let x = &root.domains.x;
-        let assignments = x.iter().fold(1u128, |all, domain| all.saturating_mul(domain.size()));
-        let count = count.min(usize::try_from(assignments / 2).unwrap_or(count));
-        let known = if count > 0 {
-            Enumerate.solutions(root, 20_000, ENUMERATION).unwrap_or_default()
-        } else {
-            vec![]
-        };
+        if count == 0 {
+            return Vec::new();
+        }
+        let computed: Vec<_> = Plan::new(root.constraint.calls(), x.len()).computed().collect();
+        let searched = (0..x.len()).filter(|var| !computed.contains(var));
+        let assignments =
+            searched.fold(1usize, |all, var| all.saturating_mul(x[var].size() as usize));
+        let known = Enumerate.solutions(root, 20_000, ENUMERATION).unwrap_or_default();
+        let is_hard = assignments >= 500 && (1..assignments / 8).contains(&known.len());
+        let count = if is_hard { 5 * count } else { count.min(assignments / 2) };
         let relative = |_| {
             let planted = match known.is_empty() || dice.percent(10) {
                 true => x.iter().map(|domain| dice.value(domain)).collect(),
                 false => known[dice.below(known.len())].clone(),
             };
-            let percent = dice.pick(&[20, 40, 50, 60, 80]);
+            let percent = dice.pick(&[30, 50, 70, 80, 90]);
             let part = |(domain, kept): (&Domain, i64)| match domain.size() {
                 _ if *domain == Domain::WIDEST => domain.clone(),
                 size @ ..=40 => {
@@ -167,7 +170,7 @@ fn ask(case: &mut Case, dice: &mut Dice) {
             .solutions(case, MOST_LISTED + 1, ENUMERATION)
             .is_ok_and(|all| all.len() > MOST_LISTED)
     };
-    if dice.percent(50) || has_many() {
+    if dice.percent(45) || has_many() {
         let mut terms = match dice.below(10) {
             0 | 1 => vec![(1, n - 1)],
             2 => vec![(1, dice.below(n))],

@@ -26,12 +26,13 @@ impl Style {
         if matches!(self, Style::Fixed | Style::NearlyFixed) { 60 } else { 12 }
     }
 
-    pub fn any(dice: &mut Dice) -> Style {
+    pub fn any(draft: &Draft, dice: &mut Dice) -> Style {
         match dice.below(100) {
             0..8 => Style::Fixed,
             8..18 => Style::NearlyFixed,
-            18..55 => Style::Window,
-            _ => Style::Crowded(dice.pick(&[50, 70, 100])),
+            18..25 => Style::Window,
+            25..70 if !draft.is_crowded => Style::Window,
+            _ => Style::Crowded(dice.pick(&[50, 75, 100])),
         }
     }
 }

@@ -14,7 +14,7 @@ const FAMILY: u64 = 4;
 /// A row that nobody named is held to a verdict of its own from so many models on.
 const FEWEST_JUDGED: u64 = 100;
 /// Where there is no terminal for a bar, a line tells the progress so often.
-const LINE_EVERY: u64 = 10;
+pub const LINE_EVERY: u64 = 10;
 
 pub fn black_box(arguments: &args::Check) -> Option<BlackBox> {
     let through_minizinc = arguments.minizinc.as_deref().map(BlackBox::minizinc);

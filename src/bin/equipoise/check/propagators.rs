@@ -2,10 +2,10 @@
 
 use super::selection::{self, chosen};
 use super::{models, progress_bar, replay};
-use crate::Error;
 use crate::args::{self, Choice};
 use crate::report::{Row, text};
 use crate::subject::{self, Ours};
+use crate::{Error, tell};
 use equipoise::Algorithm;
 use equipoise_oracle::{
     Answer, BlackBox, Case, Check, Constraint, Fault, Measure, Reference, Relation, Report, Solver,
@@ -215,12 +215,21 @@ pub fn rows(arguments: &args::Check, given: Vec<Case>) -> Result<Vec<Row>, Error
     );
     let has_group = options.constraint.iter().any(|choice| matches!(choice, Choice::Group(_)));
 
+    let mut told = start;
     let (mut rows, mut stopped, mut has_answered) = (Vec::new(), 0, false);
     for (done, plan) in plans.iter().enumerate() {
         let (subject, name) =
             (plan.algorithm.map_or("solver", Algorithm::name), plan.constraint.name());
         let relation = plan.constraint.measure.has_cost().then_some(plan.constraint.relation);
         bar.set_message(format!("{subject} {name} {}", relation.map_or("", Relation::name)));
+        // Without a terminal there is no bar.
+        if bar.is_hidden()
+            && arguments.time.is_some()
+            && told.elapsed().as_secs() >= models::LINE_EVERY
+        {
+            tell(format_args!("{} s: {done} of {} rows", start.elapsed().as_secs(), plans.len()));
+            told = Instant::now();
+        }
         let share = arguments
             .time
             .map(|time| time.saturating_sub(start.elapsed()) / (plans.len() - done) as u32);
