@@ -1,0 +1,7 @@
+predicate fzn_global_cardinality_low_up_closed_reif(
+  array[int] of var int: x, array[int] of int: cover,
+  array[int] of int: least, array[int] of int: most, var bool: holds
+) =
+  equipoise_iff(holds, forall(v in x)(v in array2set(cover)) /\ forall(k in index_set(cover))(
+    sum(i in index_set(x))(bool2int(x[i] = cover[k])) in least[k]..most[k]
+  ));

@@ -1,0 +1,7 @@
+predicate fzn_global_cardinality_reif(
+  array[int] of var int: x, array[int] of int: cover,
+  array[int] of var int: counts, var bool: holds
+) =
+  equipoise_iff(holds, forall(k in index_set(cover))(
+    sum(i in index_set(x))(bool2int(x[i] = cover[k])) = counts[k]
+  ));
