@@ -9,6 +9,8 @@ use crate::{Call, Case, Domain, Finding, Kind};
 
 /// Each hang takes seconds, so the calls of a group that has hung so often are not posed again.
 const MOST_HANGS: u64 = 2;
+/// A message with so many groups gets no more of several calls.
+const FAMILIAR: usize = 2;
 
 /// Whether a size may be 0, a variable negative, one is given twice or as a view, and all are fixed.
 fn edges(case: &Case) -> [bool; 5] {
@@ -55,8 +57,14 @@ impl Groups {
     /// The known finding that explains this one. A crash's message says more than its calls do.
     pub fn explaining(&mut self, finding: &Finding) -> Option<&mut Finding> {
         let case = &finding.case;
+        let alike = self.0.iter().filter(|known| known.is_like(finding)).count();
+        // Each constraint is also posed alone, so this hides little, and spares much shrinking.
+        let is_familiar =
+            finding.kind == Kind::Crash && case.constraint.calls().len() > 1 && alike >= FAMILIAR;
         self.0.iter_mut().filter(|known| known.is_like(finding)).find(|known| match known.kind {
-            Kind::Crash | Kind::Malformed | Kind::Timeout => has_calls_of(case, &known.case),
+            Kind::Crash | Kind::Malformed | Kind::Timeout => {
+                is_familiar || has_calls_of(case, &known.case)
+            }
             _ => labels(case) == labels(&known.case) && has_no_other_edge(&known.case, case),
         })
     }

@@ -16,6 +16,8 @@ const LONGEST_OUTPUT: u64 = 64 << 20;
 pub(super) struct Bench {
     group: Group,
     folder: TempDir,
+    /// How long the last command that ended took.
+    pub took: Duration,
 }
 
 /// A command that has ended.
@@ -52,6 +54,7 @@ impl Bench {
         let folder = tempfile::Builder::new().prefix("equipoise-").tempdir();
         Ok(Bench {
             group: Group::gentle(),
+            took: Duration::ZERO,
             folder: folder.map_err(cannot_start("no temporary folder"))?,
         })
     }
@@ -113,6 +116,7 @@ impl Bench {
         }
         let status =
             status.ok_or_else(|| Fault::Timeout(format!("no answer within {time:.1?}")))?;
+        self.took = start.elapsed();
         let bytes = bytes.or_else(|| receiver.recv_timeout(4 * GRACE).ok()).unwrap_or_default();
         let folder = format!("{}{}", self.folder.path().display(), std::path::MAIN_SEPARATOR);
         Ok(Ended {

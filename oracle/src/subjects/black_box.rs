@@ -10,7 +10,7 @@ use crate::format::minizinc::Typed;
 use crate::{Answer, Call, Case, Fault, Subject, catalogue};
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// After a hang, an answer is still awaited this long, so that a busy machine causes no finding.
 const LEAST_PATIENCE: Duration = Duration::from_secs(2);
@@ -275,7 +275,7 @@ impl Subject for BlackBox {
         let Shared { route, benches, patience, .. } = &*self.shared;
         let idle = lock(benches).pop();
         let mut bench = idle.map_or_else(Bench::new, Ok)?;
-        let (time, start) = (lock(patience).time(self.timeout, LEAST_PATIENCE), Instant::now());
+        let time = lock(patience).time(self.timeout, LEAST_PATIENCE);
         let result = match route {
             Route::FlatZinc(_) => self.through_flatzinc(&typed, &mut bench, time),
             Route::MiniZinc(id, found) => {
@@ -286,7 +286,7 @@ impl Subject for BlackBox {
             }
         };
         match result {
-            Ok(_) => lock(patience).answered(start.elapsed()),
+            Ok(_) => lock(patience).answered(bench.took),
             Err(Fault::Timeout(_)) => lock(patience).hung(),
             Err(_) => {}
         }

@@ -23,6 +23,8 @@ use std::time::Duration;
 const KEPT: usize = 64;
 /// The short cut is given up when it has gone wrong so many times in a row.
 const MOST_MISSES: u32 = 50;
+/// A slower answer is left to `minizinc`.
+const SHORT_CUT_TIME: Duration = Duration::from_secs(1);
 const ENUMERATION: Budget = Budget::new(20_000_000);
 
 pub(super) struct MiniZinc {
@@ -163,7 +165,12 @@ impl MiniZinc {
             let Some(flat) = compiled.narrowed(typed) else { return Some(Answer::fail()) };
             let mut command = Command::new(executable);
             command.args(flags).arg(bench.write("model.fzn", &flat.text()).ok()?);
-            let ended = bench.run(command, time).ok().filter(Ended::is_clean)?;
+            let ended = bench.run(command, time.min(SHORT_CUT_TIME));
+            if matches!(ended, Err(Fault::Timeout(_))) {
+                // The cause may be an item that it shares with the cases compiled beside it.
+                lock(&self.compiled).clear();
+            }
+            let ended = ended.ok().filter(Ended::is_clean)?;
             solutions::read(&ended.output, case, &compiled.sources).ok()
         };
         let answer = solve();
