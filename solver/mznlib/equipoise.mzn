@@ -528,6 +528,10 @@ predicate equipoise_tie(
     } in equipoise_post(measure, y, equipoise_scale(measure, length(y), scale), S, r, c)
   else equipoise_relate(equipoise_numeric(measure, x, scale, total), r, c) endif;
 
+% `a <-> b`. In a reified predicate MiniZinc (2.6.4 to 2.10.0) would make them one variable, and its
+% optimiser can then drop the constraint when it fixes that.
+predicate equipoise_same(var bool: a, var bool: b) = bool_clause([a], [b]) /\ bool_clause([b], [a]);
+
 % The requirements are spelled out, here and for balance_star. MiniZinc 2.6.4 and 2.10.0 can get
 % those of a function wrong if its value is fixed and it is an argument of a predicate.
 predicate equipoise_tie_reif(
@@ -535,9 +539,9 @@ predicate equipoise_tie_reif(
   var int: c, var bool: b
 ) =
   let { array[int] of var int: y = equipoise_zeroed(x) } in
-  b <-> (measure = "gini" -> forall(i in index_set(y))(y[i] >= 0))
+  equipoise_same(b, (measure = "gini" -> forall(i in index_set(y))(y[i] >= 0))
     /\ if fix(occurs(total)) then sum(y) = deopt(total) else true endif
-    /\ equipoise_relate(equipoise_numeric(measure, x, scale, <>) default 0, r, c);
+    /\ equipoise_relate(equipoise_numeric(measure, x, scale, <>) default 0, r, c));
 
 predicate equipoise_post(
   string: measure, array[int] of var int: x, int: scale, var int: S, int: r, var int: c
@@ -565,7 +569,7 @@ predicate equipoise_balance(array[int] of var int: x, int: r, var int: c) =
   else equipoise_balance_decomposed(x, r, c) endif;
 
 predicate equipoise_balance_reif(array[int] of var int: x, int: r, var int: c, var bool: b) =
-  b <-> equipoise_relate(equipoise_balance_of(x), r, c);
+  equipoise_same(b, equipoise_relate(equipoise_balance_of(x), r, c));
 
 test equipoise_weighs(array[int] of int: weight, int: n) =
   assert(length(weight) = n, "balance_star: x and its weights differ in length") /\
@@ -617,8 +621,8 @@ predicate equipoise_star_reif(
   array[int] of var int: x, set of int: over, array[int] of int: weight, int: r, var int: c,
   var bool: b
 ) =
-  b <-> equipoise_within(x, over)
-    /\ equipoise_relate(equipoise_star_of(x, over, weight) default 0, r, c);
+  equipoise_same(b, equipoise_within(x, over)
+    /\ equipoise_relate(equipoise_star_of(x, over, weight) default 0, r, c));
 
 % Shares.
 
