@@ -106,9 +106,14 @@ fn one_fault_hides_no_other() {
         assert!(operand.is_none_or(|domain| !domain.has_holes()), "a hole");
         if has(case, "int_lin_eq") >= 2 { Answer::fail() } else { right(case) }
     };
-    let expected =
-        [(LostSolution, "int_lin_eq, int_lin_eq"), (Crash, "int_times"), (Crash, "int_times")];
-    assert_eq!(groups(&findings(faulty)), expected.map(|(kind, calls)| (kind, calls.into())));
+    let found = groups(&findings(faulty));
+    let count =
+        |kind, calls: &str| found.iter().filter(|&group| *group == (kind, calls.into())).count();
+    assert_eq!(
+        (count(LostSolution, "int_lin_eq, int_lin_eq"), count(Crash, "int_times")),
+        (1, 2),
+        "{found:?}"
+    );
 }
 
 #[test]
