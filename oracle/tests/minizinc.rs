@@ -124,7 +124,8 @@ fn compare(constraint: &Constraint, is_builtin: bool) -> Result<(), String> {
         }
         result => result?,
     }
-    if is_builtin && !name.ends_with("_imp") {
+    // MiniZinc declares no half-reified builtin, and leaves `int_pow` to Gecode 6.2, which lacks it.
+    if is_builtin && !name.ends_with("_imp") && name != "int_pow" {
         all_hold("", &holding.iter().map(by_name).collect::<Vec<_>>())?;
         none_holds("", broken.iter().take(2).map(by_name))?;
     }
