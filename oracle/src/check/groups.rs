@@ -5,7 +5,7 @@
 //! So shrinking may add no edge, and a known finding explains only those that have all its edges.
 
 use crate::model::signature::Lengths;
-use crate::{Call, Case, Domain, Finding, Kind};
+use crate::{Call, Case, Finding, Kind};
 
 /// Each hang takes seconds, so the calls of a group that has hung so often are not posed again.
 const MOST_HANGS: u64 = 2;
@@ -23,7 +23,7 @@ fn edges(case: &Case) -> [bool; 5] {
         x.iter().any(|domain| domain.lo() < 0),
         calls.iter().any(Call::has_alias),
         calls.iter().any(Call::has_view),
-        x.iter().all(Domain::is_fixed),
+        calls.iter().flat_map(Call::vars).all(|var| x[var].is_fixed()),
     ]
 }
 

@@ -159,18 +159,20 @@ impl Generator {
     }
 }
 
+/// Whether a solver may be asked for all solutions: they are known to be few.
+pub(crate) fn can_be_listed(case: &Case) -> bool {
+    Enumerate
+        .solutions(case, MOST_LISTED + 1, ENUMERATION)
+        .is_ok_and(|all| all.len() <= MOST_LISTED)
+}
+
 /// Draws what to ask of the solver, and how it is to search.
 fn ask(case: &mut Case, dice: &mut Dice) {
     let n = case.domains.x.len();
     if n == 0 {
         return;
     }
-    let has_many = || {
-        Enumerate
-            .solutions(case, MOST_LISTED + 1, ENUMERATION)
-            .is_ok_and(|all| all.len() > MOST_LISTED)
-    };
-    if dice.percent(45) || has_many() {
+    if dice.percent(45) || !can_be_listed(case) {
         let mut terms = match dice.below(10) {
             0 | 1 => vec![(1, n - 1)],
             2 => vec![(1, dice.below(n))],

@@ -68,7 +68,9 @@ fn a_right_solver_passes_on_every_kind_of_model() {
             case.to_minizinc().unwrap().contains("var int"),
         ];
         seen.iter().zip(kinds).for_each(|(count, is)| _ = count.fetch_add(is.into(), Relaxed));
-        right(case)
+        let answer = right(case);
+        assert!(answer.solutions.iter().all(|listed| listed.len() <= 400), "{case}");
+        answer
     };
     for (_, report) in check().cases(800).run_with(|| &solver) {
         report.assert_passed();

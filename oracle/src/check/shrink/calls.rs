@@ -1,6 +1,7 @@
 //! The ways in which calls, and what is asked of a search, can be made simpler.
 
 use super::edit::{Edits, fractions, remove};
+use crate::generate::models::can_be_listed;
 use crate::model::signature::{Lengths, Shape};
 use crate::oracles::backtrack::unbounded;
 use crate::{Arg, Call, Case, Constraint, Domain, Length, Term};
@@ -121,7 +122,10 @@ impl Edits<'_> {
     pub(super) fn plainer_search(&mut self) {
         self.add(|case| case.search.choices = None);
         self.add(|case| case.search.free = false);
-        self.add(|case| case.goal = None);
+        // A long list of solutions could pass for a hang.
+        if self.case.goal.is_some() && can_be_listed(self.case) {
+            self.add(|case| case.goal = None);
+        }
         let terms = self.case.goal.as_ref().map_or(0, |goal| goal.terms.len());
         for i in 0..terms.min(MOST_ITEMS) {
             self.add(|case| case.goal.iter_mut().for_each(|goal| goal.terms = vec![goal.terms[i]]));
