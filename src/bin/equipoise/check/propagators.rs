@@ -28,7 +28,7 @@ struct Plan {
     cases: u64,
 }
 
-/// The cases of a row of ours, chosen so that all rows take about 15 seconds on two cores.
+/// The cases of a row of ours, chosen so that all rows take about 25 seconds on two cores.
 fn usual_cases(algorithm: Algorithm, measure: Measure, relation: Relation) -> u64 {
     use Measure::{Deviation, Gini, Spread};
     match (algorithm, measure, relation) {
