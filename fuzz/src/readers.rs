@@ -2,7 +2,9 @@
 
 use crate::subject::Ours;
 use equipoise::Algorithm;
-use equipoise_oracle::{Answer, Budget, Case, Check, Enumerate, MAX_VALUE, ReadError, Reader, Subject};
+use equipoise_oracle::{
+    Answer, Budget, Case, Check, Enumerate, MAX_VALUE, ReadError, Reader, Subject,
+};
 use std::io::BufReader;
 
 fn assert_helpful(error: &ReadError, bytes: &[u8]) {
@@ -26,7 +28,10 @@ pub fn case_reader(bytes: &[u8]) {
         assert_eq!(case.to_string().parse().as_ref(), Ok(&case), "{case}");
         if !case.constraint.calls().is_empty() {
             let solution = Enumerate.optimum(&case, Budget::new(100_000));
-            assert!(solution.iter().flatten().all(|x| case.constraint.is_solution(&case.domains, x)), "{case}");
+            assert!(
+                solution.iter().flatten().all(|x| case.constraint.is_solution(&case.domains, x)),
+                "{case}"
+            );
             assert_eq!(case.to_minizinc().is_some(), case.same.is_empty(), "{case}");
         }
         if let Err(fault) = Ours::new(Algorithm::Strongest, false).post(&case) {
@@ -77,7 +82,9 @@ pub fn compiled_reader(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     for model in MODELS {
         let flatzinc = equipoise_oracle::fuzzing::narrowed(&text, &model.parse().unwrap());
-        assert!(flatzinc.is_none_or(|flatzinc| flatzinc.ends_with(";\n") && flatzinc.contains("solve")));
+        assert!(
+            flatzinc.is_none_or(|flatzinc| flatzinc.ends_with(";\n") && flatzinc.contains("solve"))
+        );
     }
     assert!(equipoise_oracle::fuzzing::excerpt(&text).len() <= 1000);
 }
