@@ -4,6 +4,9 @@ use super::Entry;
 use crate::Parameter;
 use Parameter as P;
 
+/// The weight of an operation with special cases at 0 and on each side of it: that of a global.
+const PARTIAL: usize = 48;
+
 /// `a` to the power `b`. For a negative `b` that is 1 divided by the power, so none for `a` = 0.
 fn power(a: i64, b: i64) -> Option<i64> {
     match a {
@@ -23,7 +26,7 @@ fn operation(name: &str, minizinc: &str, apply: fn(i64, i64) -> Option<i64>) -> 
 fn exponentiation(name: &str, exponent: Parameter) -> Entry {
     let result = P::result("c", |a| power(a.int(0), a.int(1)));
     let signature = [P::var("a").usually(-3..=3), exponent.usually(-2..=4), result];
-    Entry::function(name, "pow({0}, {1}) = {2}", signature).weighing(16)
+    Entry::function(name, "pow({0}, {1}) = {2}", signature).weighing(PARTIAL)
 }
 
 fn comparison(name: &str, symbol: &str, test: fn(&i64, &i64) -> bool) -> Entry {
@@ -43,8 +46,8 @@ pub(super) fn entries() -> Vec<Entry> {
         Entry::function("int_abs", "abs({0}) = {1}", [P::var("a"), magnitude]).weighing(16),
         operation("int_plus", "{0} + {1} = {2}", i64::checked_add),
         operation("int_times", "{0} * {1} = {2}", i64::checked_mul),
-        operation("int_div", "{0} div {1} = {2}", i64::checked_div),
-        operation("int_mod", "{0} mod {1} = {2}", i64::checked_rem),
+        operation("int_div", "{0} div {1} = {2}", i64::checked_div).weighing(PARTIAL),
+        operation("int_mod", "{0} mod {1} = {2}", i64::checked_rem).weighing(PARTIAL),
         operation("int_min", "min({0}, {1}) = {2}", |a, b| Some(a.min(b))),
         operation("int_max", "max({0}, {1}) = {2}", |a, b| Some(a.max(b))),
         exponentiation("int_pow", P::var("b")),

@@ -131,10 +131,20 @@ impl Typed<'_> {
         }
     }
 
+    /// Whether a call may raise −1 to a negative power, which the `pow` of compilers before 2.7
+    /// takes for 0. They hand the builtin to the solver as it is.
+    fn needs_its_name(&self, call: &Call) -> bool {
+        let mut bounds = call.terms().map(|(_, term)| term.bounds(&self.case.domains.x));
+        call.name().starts_with("int_pow")
+            && bounds.next().is_some_and(|(lo, hi)| (lo..=hi).contains(&-1))
+            && bounds.next().is_some_and(|(lo, _)| lo < 0)
+    }
+
     /// A call as a MiniZinc expression.
     pub fn expression(&self, call: &Call) -> String {
         let mut args = call.parameters().map(|(parameter, arg)| self.argument(parameter, arg));
-        let Some(entry) = catalogue::entry(&call.definition) else {
+        let entry = catalogue::entry(&call.definition).filter(|_| !self.needs_its_name(call));
+        let Some(entry) = entry else {
             return format!("{}({})", call.name(), joined(&mut args, ", "));
         };
         let mut text = entry.minizinc.clone();

@@ -146,6 +146,8 @@ impl<'a> Draft<'a> {
                 earlier.map_or_else(|| dice.between(lo, hi), |i| unused.remove(i).value)
             };
             match parameter.shape {
+                // A list has a 0 often enough. Single arguments seldom would, and rarely two at once.
+                Shape::One if (lo..=hi).contains(&0) && dice.percent(15) => Arg::One(0),
                 Shape::One => Arg::One(value(dice)),
                 Shape::List(length) if parameter.is_distinct => {
                     let first = lo.saturating_sub(1).max(parameter.allowed(lengths).0);

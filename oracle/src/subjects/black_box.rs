@@ -189,9 +189,6 @@ impl BlackBox {
         if let Some(call) = self.lacking_call(typed) {
             return Err(Fault::Lacks(call.name().into()));
         }
-        if solver.miscompiles(typed) {
-            return Ok(Answer::unsupported());
-        }
         let flags = self.flags(typed.case);
         if let Some(answer) =
             self.short_cuts.then(|| solver.short_cut(typed, &flags, bench, time)).flatten()

@@ -11,7 +11,7 @@ use crate::format::compiled::Compiled;
 use crate::format::minizinc::Typed;
 use crate::format::solutions;
 use crate::oracles::listing::flaw;
-use crate::{Answer, Budget, Call, Case, Enumerate, Fault};
+use crate::{Answer, Budget, Case, Enumerate, Fault};
 use serde_json::Value;
 use std::collections::VecDeque;
 use std::process::Command;
@@ -32,7 +32,6 @@ pub(super) struct MiniZinc {
     /// The standard flags that it takes.
     flags: Vec<String>,
     executable: Option<String>,
-    is_before_2_7: bool,
     compiled: Mutex<VecDeque<Arc<Compiled>>>,
     misses: AtomicU32,
 }
@@ -56,30 +55,13 @@ impl MiniZinc {
         let flags = config["stdFlags"].as_array().into_iter().flatten().filter_map(Value::as_str);
         let executable =
             config["extraInfo"]["executable"].as_str().or(config["executable"].as_str());
-        let mut command = Command::new("minizinc");
-        command.arg("--version");
-        let version = bench.run(command, Duration::from_secs(60))?.output;
         Ok(MiniZinc {
-            is_before_2_7: (0..7).any(|minor| version.contains(&format!("version 2.{minor}."))),
             solver: solver.into(),
             flags: flags.map(String::from).collect(),
             executable: executable.filter(|_| config["supportsFzn"] != false).map(String::from),
             compiled: Mutex::default(),
             misses: AtomicU32::new(0),
         })
-    }
-
-    /// Before 2.7, the compiler itself takes −1 to a negative power for 0. No solver can answer for that.
-    pub fn miscompiles(&self, typed: &Typed) -> bool {
-        let x = &typed.case.domains.x;
-        let bounds = |call: &Call, position| {
-            call.terms().nth(position).map_or((0, 0), |(_, term)| term.bounds(x))
-        };
-        let mut powers = typed.calls.iter().filter(|call| call.name().starts_with("int_pow"));
-        self.is_before_2_7
-            && powers.any(|call| {
-                (bounds(call, 0).0..=bounds(call, 0).1).contains(&-1) && bounds(call, 1).0 < 0
-            })
     }
 
     pub fn takes(&self, flag: &str) -> bool {
@@ -137,7 +119,7 @@ impl MiniZinc {
         let is_solvable =
             |case| Enumerate.solutions(case, 1, ENUMERATION).is_ok_and(|one| !one.is_empty());
         cases.retain(|typed| {
-            self.has_short_cut() && !self.miscompiles(typed) && is_solvable(typed.case)
+            self.has_short_cut() && is_solvable(typed.case)
         });
         let mut parts = vec![&cases[..]];
         while let Some(part) = parts.pop() {
