@@ -131,23 +131,31 @@ impl Typed<'_> {
         }
     }
 
-    /// Whether a call may raise −1 to a negative power, which the `pow` of compilers before 2.7
-    /// takes for 0. They hand the builtin to the solver as it is.
-    fn needs_its_name(&self, call: &Call) -> bool {
+    /// Whether a call may raise −1 or 0 to a negative power, which the `pow` of compilers before 2.7
+    /// can get wrong.
+    fn may_be_miscompiled(&self, call: &Call) -> bool {
         let mut bounds = call.terms().map(|(_, term)| term.bounds(&self.case.domains.x));
         call.name().starts_with("int_pow")
-            && bounds.next().is_some_and(|(lo, hi)| (lo..=hi).contains(&-1))
+            && bounds.next().is_some_and(|(lo, hi)| lo <= 0 && hi >= -1)
             && bounds.next().is_some_and(|(lo, _)| lo < 0)
     }
 
     /// A call as a MiniZinc expression.
     pub fn expression(&self, call: &Call) -> String {
         let mut args = call.parameters().map(|(parameter, arg)| self.argument(parameter, arg));
-        let entry = catalogue::entry(&call.definition).filter(|_| !self.needs_its_name(call));
+        // The builtin itself goes to the solver as it is, but it has no reified form.
+        let is_risky = self.may_be_miscompiled(call);
+        let is_named = is_risky && call.args.len() == 3;
+        let entry = catalogue::entry(&call.definition).filter(|_| !is_named);
         let Some(entry) = entry else {
             return format!("{}({})", call.name(), joined(&mut args, ", "));
         };
         let mut text = entry.minizinc.clone();
+        if is_risky {
+            let by_cases = "(if {1} >= 0 then pow({0}, max(0, {1})) \
+                elseif {1} mod 2 = 0 then abs(1 div {0}) else 1 div {0} endif)";
+            text = text.replace("pow({0}, {1})", by_cases);
+        }
         if text.contains("{0*1}") {
             text = text.replace("{0*1}", &self.product(call));
         }

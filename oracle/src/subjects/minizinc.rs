@@ -118,9 +118,7 @@ impl MiniZinc {
     pub fn prepare(&self, mut cases: Vec<Typed>, bench: &mut Bench, time: Duration) {
         let is_solvable =
             |case| Enumerate.solutions(case, 1, ENUMERATION).is_ok_and(|one| !one.is_empty());
-        cases.retain(|typed| {
-            self.has_short_cut() && is_solvable(typed.case)
-        });
+        cases.retain(|typed| self.has_short_cut() && is_solvable(typed.case));
         let mut parts = vec![&cases[..]];
         while let Some(part) = parts.pop() {
             if part.len() > 1 && self.compile(part, bench, time).is_none() {
