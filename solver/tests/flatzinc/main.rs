@@ -3,6 +3,7 @@
 mod bounds;
 mod faults;
 mod format;
+mod plain;
 mod searches;
 
 use std::path::Path;

@@ -3,12 +3,20 @@
 
 use serde_json::Value;
 use std::ffi::OsString;
+use std::io::Write;
 use std::path::{self, Path, PathBuf};
 use std::{env, fs, io};
 
 const CONFIGURATION: &str = include_str!("../../../equipoise.msc");
 /// Every file of `mznlib/` with its text, as `build.rs` found them.
 const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/mznlib.rs"));
+
+/// Like `println!`, but the installation goes on if nobody reads.
+macro_rules! say {
+    ($($text:tt)*) => {
+        drop(writeln!(io::stdout(), $($text)*))
+    };
+}
 
 pub fn install(directory: Option<PathBuf>) -> Result<(), String> {
     let usual = user_solvers(cfg!(windows), |name| env::var_os(name));
@@ -19,7 +27,7 @@ pub fn install(directory: Option<PathBuf>) -> Result<(), String> {
     let library = directory.join("equipoise");
     for (name, text) in LIBRARY {
         if write(&library.join(name), text)?.is_some_and(|old| old != text.as_bytes()) {
-            println!("Replaced {}", library.join(name).display());
+            say!("Replaced {}", library.join(name).display());
         }
     }
     remove_leftovers(&library)?;
@@ -30,17 +38,17 @@ pub fn install(directory: Option<PathBuf>) -> Result<(), String> {
     configuration["mznlib"] = "equipoise/native".into();
     let path = directory.join("equipoise.msc");
     if let Some(old) = write(&path, &format!("{configuration:#}\n"))? {
-        println!("Replaced {}, {}", path.display(), describe(&old));
+        say!("Replaced {}, {}", path.display(), describe(&old));
     }
 
-    println!("Wrote {}", path.display());
+    say!("Wrote {}", path.display());
     if usual.is_ok_and(|usual| usual == directory) {
-        println!("Solve with:    minizinc --solver equipoise model.mzn");
+        say!("Solve with:    minizinc --solver equipoise model.mzn");
     } else {
-        println!("Solve with:    minizinc --solver {} model.mzn", path.display());
-        println!("               or --solver equipoise, with its folder in MZN_SOLVER_PATH");
+        say!("Solve with:    minizinc --solver {} model.mzn", path.display());
+        say!("               or --solver equipoise, with its folder in MZN_SOLVER_PATH");
     }
-    println!("Other solvers: minizinc --solver NAME -I {} model.mzn", library.display());
+    say!("Other solvers: minizinc --solver NAME -I {} model.mzn", library.display());
     Ok(())
 }
 
@@ -65,7 +73,7 @@ fn remove_leftovers(library: &Path) -> Result<(), String> {
         let ours = LIBRARY.iter().any(|(name, _)| library.join(name) == path);
         if !ours && path.is_file() && path.extension().is_some_and(|e| e == "mzn") {
             fs::remove_file(&path).map_err(cannot("remove", &path))?;
-            println!("Removed {}, which this version does not have", path.display());
+            say!("Removed {}, which this version does not have", path.display());
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! `fzn-equipoise`: a FlatZinc solver, Huub with the balancing constraints.
 //!
-//! A file goes through [`read`] to a [`flat`] model, through [`prepare`] ([`presolve`] and
-//! [`rewrite`]) and [`lower`] to Huub, and then to [`search`]. All output is in [`report`].
+//! A file goes through [`read`] to a [`flat`] model, through [`prepare`] ([`presolve`],
+//! [`structure`] and [`rewrite`]) to [`search`], which has Huub solve what it [`lower`]s. All output is in [`report`].
 
 mod flat;
 mod install;
@@ -12,6 +12,7 @@ mod read;
 mod report;
 mod rewrite;
 mod search;
+mod structure;
 
 use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -38,7 +39,7 @@ struct Options {
     /// Stop after N solutions of a satisfaction problem; 0 is all
     #[arg(short, long, value_name = "N")]
     num_solutions: Option<u64>,
-    /// Alternate between the search annotation and the solver's own search, with restarts
+    /// Use the solver's own search, of which the search annotation is one part
     #[arg(short, long)]
     free_search: bool,
     /// Print statistics
@@ -47,10 +48,10 @@ struct Options {
     /// Stop after this many milliseconds; 0 is no limit
     #[arg(short, long, value_name = "MS")]
     time_limit: Option<u64>,
-    /// The seed of the random value choices
+    /// The seed of all random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
     random_seed: Option<i128>,
-    /// Accepted for MiniZinc's sake: the search uses one thread
+    /// Run N searches that share the best solution and the bound
     #[arg(short, long, value_name = "N")]
     parallel: Option<usize>,
     /// Report progress on the standard error stream
@@ -113,7 +114,7 @@ fn solve(file: &Path, options: &Options, report: &Report) -> Result<Status, Stop
     drop(bytes);
     source.warnings.iter().for_each(report::warn);
     report.progress(format_args!("read {} constraints", source.model.constraints.len()));
-    let model = prepare::prepare(&source.model, options.algorithm)?;
+    let model = prepare::prepare(&source, options.algorithm)?;
     report.progress(format_args!("prepared {} constraints", model.constraints.len()));
-    search::search(&source, &model, options, report)
+    search::search(&source, model, options, report)
 }

@@ -1,29 +1,59 @@
 //! From a model as it was written to one that can be lowered.
 
 use crate::Stop;
-use crate::flat::{Kind, Model};
+use crate::flat::{Kind, Model, Refuted};
+use crate::presolve::dominance::complete_halves;
 use crate::presolve::presolve;
+use crate::read::Source;
 use crate::report::warn;
 use crate::rewrite::{copy_repeats, rewrite};
+use crate::structure::{Definitions, rows, total};
 use equipoise::{Algorithm, Error};
 
 /// A start with a hole and more values than this is worth a warning.
 const MAX_VALUES_WITH_HOLE: u128 = 2_000_000;
 
-/// The variables of `written` keep their numbers, and [`Model::resolve`] says what became of each.
-pub fn prepare(written: &Model, algorithm: Option<Algorithm>) -> Result<Model, Stop> {
-    let mut model = written.clone();
+/// The variables of `source` keep their numbers, and [`Model::resolve`] says what became of each.
+pub fn prepare(source: &Source, algorithm: Option<Algorithm>) -> Result<Model, Stop> {
+    let mut model = source.model.clone();
     if let Some(algorithm) = algorithm {
         choose(&mut model, algorithm).map_err(Stop::Input)?;
     }
     presolve(&mut model)?;
     warn_of_wide_holes(&model);
-    if rewrite(&mut model) {
-        presolve(&mut model)?;
+    if model.measures().next().is_some() {
+        find_totals(&mut model, source)?;
     }
-    copy_repeats(&mut model);
-    check_limits(&model)?;
+    make_safe(&mut model)?;
     Ok(model)
+}
+
+/// Each step may show more to the next.
+fn find_totals(model: &mut Model, source: &Source) -> Result<(), Refuted> {
+    if complete_halves(model, &source.printed(model)) {
+        presolve(model)?;
+    }
+    let mut definitions = Definitions::of(model);
+    let steps: [Step; 3] = [rows::shorten, total::narrow, rows::divide];
+    for step in steps {
+        if step(model, &definitions) {
+            presolve(model)?;
+            definitions = Definitions::of(model);
+        }
+    }
+    Ok(())
+}
+
+/// Says whether it changed the model.
+type Step = fn(&mut Model, &Definitions) -> bool;
+
+/// The last steps, on a presolved model.
+pub fn make_safe(model: &mut Model) -> Result<(), Stop> {
+    if rewrite(model) {
+        presolve(model)?;
+    }
+    copy_repeats(model);
+    check_limits(model)
 }
 
 fn choose(model: &mut Model, algorithm: Algorithm) -> Result<(), String> {

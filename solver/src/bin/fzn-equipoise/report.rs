@@ -77,8 +77,13 @@ impl Report {
         self.0.stopping.load(Ordering::Relaxed)
     }
 
-    fn interrupt(&self) {
+    /// Asks every search to stop.
+    pub fn stop(&self) {
         self.0.stopping.store(true, Ordering::Relaxed);
+    }
+
+    fn interrupt(&self) {
+        self.stop();
         thread::sleep(GRACE);
         self.finish(Ok(Status::Unknown));
     }

@@ -127,6 +127,10 @@ impl Constraint {
         self.kind.map_terms(f);
     }
 
+    pub fn measured(&self) -> Option<&Measured> {
+        if let Kind::Measured(measured) = &self.kind { Some(measured) } else { None }
+    }
+
     /// The variables, with repeats.
     pub fn variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
@@ -175,6 +179,15 @@ impl Kind {
                 let Measured { x, sum, cost, .. } = &mut **measured;
                 each(&mut [x, sum.as_mut_slice()], &mut [cost]);
             }
+        }
+    }
+
+    /// When the tasks of a scheduling constraint start, or where the boxes lie.
+    pub fn starts(&self) -> &[Term] {
+        match self {
+            Kind::NoOverlap(boxes) => &boxes.corners,
+            Kind::Cumulative(tasks) => &tasks.starts,
+            _ => &[],
         }
     }
 

@@ -1,6 +1,6 @@
 //! What each constraint means. Every solution is held to this, in 128 bits, before it is printed.
 
-use super::{Automaton, Boxes, Comparison, Constraint, INFINITY, Kind, Tasks, Term, When};
+use super::{Automaton, Boxes, Comparison, Constraint, INFINITY, Kind, Tasks, Term, Var, When};
 
 impl Constraint {
     pub fn holds(&self, values: &[i64]) -> bool {
@@ -8,6 +8,30 @@ impl Constraint {
             When::Always => self.kind.holds(values),
             When::If(condition) => condition.value(values) == 0 || self.kind.holds(values),
             When::Iff(condition) => (condition.value(values) == 1) == self.kind.holds(values),
+        }
+    }
+
+    /// Gives `var` the value that the others imply. It is the Boolean of a reified constraint, has a
+    /// coefficient of 1 or -1 in an equation, or is the result of a maximum or of a measure.
+    pub fn compute(&self, var: Var, values: &mut [i64]) {
+        let value = match (&self.kind, self.when) {
+            (kind, When::Iff(truth)) => truth.inverse(kind.holds(values).into()),
+            (Kind::Linear(linear), _) => {
+                let sum: i128 = linear.sum().map(|(factor, x)| factor * x.value(values)).sum();
+                Some(i128::from(values[var.index()]) + linear.factor(var) * (linear.constant - sum))
+            }
+            (Kind::Max { of, result }, _) => {
+                of.iter().map(|x| x.value(values)).max().and_then(|most| result.inverse(most))
+            }
+            (Kind::Measured(measured), _) => {
+                let x: Vec<i64> = measured.x.iter().map(|x| x.value(values) as i64).collect();
+                let measure = measured.measure_of(&x).ok().flatten();
+                measure.and_then(|measure| measured.cost.inverse(measure.into()))
+            }
+            _ => None,
+        };
+        if let Some(value) = value.and_then(|value| value.try_into().ok()) {
+            values[var.index()] = value;
         }
     }
 }

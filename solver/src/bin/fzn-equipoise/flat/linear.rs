@@ -64,6 +64,11 @@ impl Linear {
         self.terms.iter().map(|&(factor, var)| (factor, var.into()))
     }
 
+    /// The coefficient of `var`, or 0.
+    pub fn factor(&self, var: Var) -> i128 {
+        self.terms.binary_search_by_key(&var, |term| term.1).map_or(0, |place| self.terms[place].0)
+    }
+
     /// `sign * sum <= sign * constant + slack`, whatever the comparison.
     pub fn side(&self, sign: i128, slack: i128) -> Linear {
         let terms = self.terms.iter().map(|&(factor, var)| (sign * factor, var)).collect();

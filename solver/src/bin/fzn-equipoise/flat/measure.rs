@@ -24,13 +24,21 @@ impl Measured {
 
     /// What the propagator finds at the bounds of `model`, or `None` if it fails.
     pub fn prunings(&self, model: &Model) -> Result<Option<Vec<Literal>>, Error> {
-        let interval = |term: Term| {
-            let (lo, hi) = model.bounds(term);
+        self.prunings_at(model, model.bounds(self.cost))
+    }
+
+    /// The same with other bounds for the cost.
+    pub fn prunings_at(
+        &self,
+        model: &Model,
+        cost: (i128, i128),
+    ) -> Result<Option<Vec<Literal>>, Error> {
+        let interval = |(lo, hi): (i128, i128)| {
             let [lo, hi] = [lo, hi].map(|end| end.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
             Interval::new(lo, hi)
         };
-        let x: Vec<Interval> = self.x.iter().copied().map(interval).collect();
-        self.rule()?.narrow(&x, self.sum.map(interval), interval(self.cost))
+        let x: Vec<Interval> = self.x.iter().map(|&x| interval(model.bounds(x))).collect();
+        self.rule()?.narrow(&x, self.sum.map(|sum| interval(model.bounds(sum))), interval(cost))
     }
 
     /// Whether these values meet the definition, by no propagator's word.
@@ -52,7 +60,7 @@ impl Measured {
         related && self.sum.is_none_or(|sum| sum.value(values) == total)
     }
 
-    fn measure_of(&self, x: &[i64]) -> Result<Option<i64>, Error> {
+    pub fn measure_of(&self, x: &[i64]) -> Result<Option<i64>, Error> {
         if self.constraint.measure.is_numeric() {
             return self.constraint.measure_of(x);
         }

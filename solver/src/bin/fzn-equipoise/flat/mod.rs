@@ -130,6 +130,20 @@ impl Model {
         term
     }
 
+    /// Resolves the terms of the search annotation.
+    pub fn resolve_search(&mut self) {
+        let mut search = std::mem::take(&mut self.search);
+        for phase in &mut search {
+            match phase {
+                Phase::Label(terms, ..) => terms.iter_mut().for_each(|x| *x = self.resolve(*x)),
+                Phase::WarmStart(hints) => {
+                    hints.iter_mut().for_each(|(x, _)| *x = self.resolve(*x))
+                }
+            }
+        }
+        self.search = search;
+    }
+
     /// The least and the greatest value of a resolved term, or ±[`INFINITY`].
     pub fn bounds(&self, term: Term) -> (i128, i128) {
         let (lo, hi) = term.var().map_or((0, 0), |var| self.domain(var).bounds());
@@ -148,6 +162,38 @@ impl Model {
             Some(var) => term.inverse(value).is_some_and(|v| self.domain(var).contains(v)),
             None => term.at(0) == value,
         }
+    }
+
+    /// Whether some variable may go past [`LIMIT`].
+    pub fn has_open_variable(&self) -> bool {
+        self.variables().any(|var| self.is_open(var))
+    }
+
+    pub fn is_open(&self, var: Var) -> bool {
+        self.domain(var).value().is_none() && self.magnitude(var.into()) > LIMIT
+    }
+
+    /// About how many terms the constraints have.
+    pub fn size(&self) -> usize {
+        let length = |constraint: &Constraint| match &constraint.kind {
+            Kind::Linear(linear) => linear.terms.len(),
+            Kind::Member(..) => 1,
+            _ => constraint.variables().len(),
+        };
+        self.constraints.iter().map(length).sum()
+    }
+
+    pub fn measures(&self) -> impl Iterator<Item = &Measured> {
+        self.constraints.iter().filter_map(Constraint::measured)
+    }
+
+    /// The variables of the search annotation.
+    pub fn branched_on(&self) -> impl Iterator<Item = Var> {
+        let terms = self.search.iter().flat_map(|phase| match phase {
+            Phase::Label(terms, ..) => terms.clone(),
+            Phase::WarmStart(hints) => hints.iter().map(|hint| hint.0).collect(),
+        });
+        terms.filter_map(Term::var)
     }
 
     /// Whether the model says how to branch, and not only where to start.

@@ -1,6 +1,6 @@
 //! Following a search annotation. Huub's own brancher has only some of the choices.
 
-use super::variables::{MAX_LISTED, clipped, is_open};
+use super::variables::{MAX_LISTED, clipped};
 use super::{Literal, Lowered};
 use crate::flat::{Domain, LIMIT, Model, Phase, Term, Value, ValueChoice, VariableChoice};
 use fastrand::Rng;
@@ -63,7 +63,7 @@ impl Lowered {
     /// Left alone, Huub gives a variable without bounds a value at the limit.
     fn start_near_zero(&mut self, model: &Model) {
         let (mut near, mut not_below) = (Vec::new(), Vec::new());
-        for var in model.variables().filter(|&var| is_open(model, var)) {
+        for var in model.variables().filter(|&var| model.is_open(var)) {
             let (lo, hi) = clipped(model.domain(var)).bounds();
             let (x, origin) = (var.into(), 0.clamp(lo, hi));
             near.push(self.at_least(x, (origin - NEAR).max(-LIMIT)));

@@ -18,6 +18,9 @@ impl Lowered {
             Comparison::Equal => {
                 self.linear(model, &linear.side(1, 0), guard);
                 self.linear(model, &linear.side(-1, 0), guard);
+                if guard == true.into() {
+                    self.subsets(model, linear);
+                }
             }
             // Huub's counts down as variables are fixed, and can be told of one twice.
             Comparison::Unequal => {

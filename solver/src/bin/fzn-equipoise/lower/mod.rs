@@ -9,6 +9,7 @@ mod globals;
 mod guarded;
 mod halving;
 mod linear;
+mod subsets;
 mod unequal;
 mod variables;
 
@@ -48,7 +49,12 @@ pub struct Lowered {
     waiting: Vec<Vec<Literal>>,
 }
 
-pub fn lower(model: &Model, settings: &Settings) -> Result<Lowered, Refuted> {
+/// `steer` may add branchers, which come before those of the annotation.
+pub fn lower(
+    model: &Model,
+    settings: &Settings,
+    steer: impl FnOnce(&mut Lowered),
+) -> Result<Lowered, Refuted> {
     let empty = Lowering::new().restart(settings.restarts).to_solver(&mut Default::default());
     let (solver, _) = empty.expect("an empty model has a solution");
     let mut lowered = Lowered {
@@ -71,6 +77,7 @@ pub fn lower(model: &Model, settings: &Settings) -> Result<Lowered, Refuted> {
             lowered.post(model, &kind.negated(), !guard, settings);
         }
     }
+    steer(&mut lowered);
     lowered.follow(model, settings.seed);
     for clause in std::mem::take(&mut lowered.waiting) {
         lowered.solver.add_clause(clause).map_err(|_| Refuted)?;

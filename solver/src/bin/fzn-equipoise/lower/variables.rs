@@ -7,7 +7,7 @@
 
 use super::halving::Halving;
 use super::{BEYOND, Lowered};
-use crate::flat::{Domain, Kind, LIMIT, Model, Term, Var, When};
+use crate::flat::{Domain, Kind, LIMIT, Model, Term, When};
 use huub::actions::PostingActions;
 use huub::solver::{LiteralStrategy, View};
 
@@ -82,7 +82,7 @@ impl Lowered {
     }
 
     fn assume_limit(&mut self, model: &Model) {
-        for var in model.variables().filter(|&var| is_open(model, var)) {
+        for var in model.variables().filter(|&var| model.is_open(var)) {
             let assumed = self.within_limit.unwrap_or_else(|| self.fresh());
             self.within_limit = Some(assumed);
             for side in [Term::from(var), -Term::from(var)] {
@@ -91,10 +91,6 @@ impl Lowered {
             }
         }
     }
-}
-
-pub fn is_open(model: &Model, var: Var) -> bool {
-    model.domain(var).value().is_none() && model.magnitude(var.into()) > LIMIT
 }
 
 /// A domain with [`BEYOND`] for all that is past the limit. A constant stays as it is.

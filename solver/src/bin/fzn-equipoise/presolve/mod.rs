@@ -5,11 +5,12 @@
 //! Nothing depends on its reaching a fixpoint, so a constraint is visited a limited number of times.
 
 mod differences;
+pub mod dominance;
 mod simplify;
 mod sums;
 
 use crate::flat::narrow::Bounds;
-use crate::flat::{Constraint, Domain, LIMIT, Model, Phase, Refuted, Term, Var};
+use crate::flat::{Constraint, Domain, LIMIT, Model, Refuted, Term, Var};
 use std::mem::take;
 
 /// How often a constraint is visited, unless one of its variables gets a bound that it lacked.
@@ -31,14 +32,7 @@ pub fn presolve(model: &mut Model) -> Result<(), Refuted> {
     model.constraints = constraints.into_iter().flatten().collect();
     differences::check(model)?;
 
-    let mut search = take(&mut model.search);
-    for phase in &mut search {
-        match phase {
-            Phase::Label(terms, ..) => terms.iter_mut().for_each(|x| *x = model.resolve(*x)),
-            Phase::WarmStart(hints) => hints.iter_mut().for_each(|(x, _)| *x = model.resolve(*x)),
-        }
-    }
-    model.search = search;
+    model.resolve_search();
     if let Some(mut objective) = model.objective {
         objective.cost = model.resolve(objective.cost);
         model.objective = Some(objective);

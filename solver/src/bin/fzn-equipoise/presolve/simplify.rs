@@ -2,8 +2,8 @@
 
 use super::Presolve;
 use crate::flat::narrow::{Bounds, narrow};
+use crate::flat::{Boxes, Refuted, Term, Var, When};
 use crate::flat::{Comparison, Constraint, Domain, INFINITY, Kind, LIMIT, Linear, Measured};
-use crate::flat::{Refuted, Term, Var, When};
 use equipoise::{Interval, Literal, Measure, Op, Relation};
 
 /// A variable is replaced by a scaled or shifted term only if both have values within this.
@@ -171,6 +171,7 @@ impl Presolve<'_> {
                 }
             }
             Kind::Measured(measured) => self.measure(measured)?,
+            Kind::NoOverlap(boxes) if boxes.dimensions == 1 => return Ok(self.remove_apart(boxes)),
             Kind::Any(_)
             | Kind::Odd(_)
             | Kind::Power { .. }
@@ -214,6 +215,28 @@ impl Presolve<'_> {
             x.iter().try_for_each(|&x| self.restrict(x, &free))?;
         }
         Ok(if x.len() < 2 { Left::Nothing } else { Left::Same })
+    }
+
+    /// Takes the tasks that cannot meet any other out of a `disjunctive`.
+    fn remove_apart(&self, Boxes { corners, sizes, .. }: &mut Boxes) -> Left {
+        let window = |task: usize| {
+            let (first, last) = self.model.bounds(corners[task]);
+            (first, last + self.model.bounds(sizes[task]).1.max(0), task)
+        };
+        let mut windows: Vec<_> = (0..corners.len()).map(window).collect();
+        windows.sort_unstable();
+        let (mut latest, mut meets) = (i128::MIN, vec![true; corners.len()]);
+        for (place, &(start, end, task)) in windows.iter().enumerate() {
+            let next = windows.get(place + 1).map_or(i128::MAX, |next| next.0);
+            let is_bounded = -LIMIT <= start && end <= LIMIT;
+            meets[task] = !is_bounded || start < latest || next < end;
+            latest = latest.max(end);
+        }
+        for terms in [&mut *corners, sizes] {
+            let mut meets = meets.iter();
+            terms.retain(|_| meets.next() == Some(&true));
+        }
+        if corners.len() < 2 { Left::Nothing } else { Left::Same }
     }
 
     /// Keeps each term of a table to the values that it has in a row that is still possible.

@@ -21,6 +21,17 @@ pub struct Source {
     pub warnings: Vec<String>,
 }
 
+impl Source {
+    /// The variables of a prepared model that are printed.
+    pub fn printed(&self, model: &Model) -> Vec<Var> {
+        let terms = self.outputs.iter().flat_map(|output| output.terms());
+        let mut printed: Vec<Var> = terms.filter_map(|term| model.resolve(term).var()).collect();
+        printed.sort_unstable();
+        printed.dedup();
+        printed
+    }
+}
+
 /// A line of a solution: the values, separated by commas, between two texts.
 pub struct Output {
     head: String,
@@ -244,9 +255,9 @@ mod tests {
                 let (place, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
                 words[place] = if rng.bool() { words[other] } else { ODD[rng.usize(..ODD.len())] };
             }
-            match super::read(&words.join(" ")).map(|source| prepare(&source.model, None)) {
+            match super::read(&words.join(" ")).map(|source| prepare(&source, None)) {
                 Ok(Ok(model)) => {
-                    lowered += usize::from(lower(&model, &Settings::default()).is_ok())
+                    lowered += usize::from(lower(&model, &Settings::default(), |_| {}).is_ok())
                 }
                 Ok(Err(_)) => {}
                 Err(_) => refused += 1,
