@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from experiments.families import FAMILIES
+from experiments.families import FAMILIES, PLAIN, SIZES
 
 COLOURS = {
     "strongest": "#0072b2",
     "cost": "#56b4e9",
-    "rational": "#e69f00",
-    "chop": "#d55e00",
     "cardinality": "#e69f00",
     "implied": "#d55e00",
-    "implied_plus": "#8c510a",
-    "decomposed": "#009e73",
     "gecode": "#777777",
     "cp-sat": "#cc79a7",
+    "rational": "#e69f00",
+    "chop": "#d55e00",
+    "implied_plus": "#8c510a",
+    "decomposed": "#009e73",
 }
 
 
@@ -78,30 +78,35 @@ def contradictions(results: list[Result]) -> list[str]:
 
 
 def table(results: list[Result]) -> str:
-    """Best counts the instances on which a contender had a solution and none had a better one."""
-    lines = ["| Family | Contender | Proved | Best | All runs, s | Slowest proof, s |"]
-    lines.append("|---|---|--:|--:|--:|--:|")
+    """A line for each family, with a cell for each contender."""
+    lines = ["| Family | Instances | Ours | Others |", "|---|--:|---|---|"]
     for family in FAMILIES:
         runs = [result for result in results if result.family == family.name]
         best = {k: min(map(value, v)) for k, v in grouped(runs, lambda r: r.instance).items()}
-        for row, (contender, its) in enumerate(grouped(runs, lambda r: r.contender).items()):
-            proofs = [r.seconds for r in its if r.proved]
-            cells = [
-                "" if row else family.name,
-                contender,
-                f"{len(proofs)}/{len(its)}",
-                str(sum(r.objective == best[r.instance] for r in its)),
-                f"{sum(r.seconds for r in its):.2f}",
-                f"{max(proofs):.2f}" if proofs else "",
-            ]
-            lines.append(f"| {' | '.join(cells)} |")
+        cells = {k: cell(v, best) for k, v in grouped(runs, lambda r: r.contender).items()}
+        ours = cells.pop("strongest", "")
+        others = "; ".join(f"`{contender}` {text}" for contender, text in cells.items())
+        lines += [f"| {family.name} | {len(best)} | {ours} | {others} |"] if runs else []
     return "\n".join(lines)
 
 
+def cell(runs: list[Result], best: dict[str, float]) -> str:
+    """How many have a solution that no other beats, how many are proved, and the slowest proof."""
+    proofs = [r.seconds for r in runs if r.proved]
+    text = f"{sum(r.objective == best[r.instance] for r in runs)} best, {len(proofs)} proved"
+    return f"{text} in {max(proofs):.1f} s" if proofs else text
+
+
 def cactus(results: list[Result], path: Path) -> None:
-    """A panel for each model and kind of measure: how many are proved within each time."""
-    titles = {f.name: f.model for f in FAMILIES} | {"curricula-balance": "bacp, balance_star"}
+    """A panel for each group of families: how many instances are proved within each time."""
+    titles = {f.name: "tasks to goods" if f.model in SIZES else f.model for f in FAMILIES}
+    titles |= {
+        "curricula-balance": "bacp, balance_star",
+        "curricula-randomised": "bacp, randomised",
+    }
+    titles |= {f.name: "other job shops" for f in FAMILIES[len(PLAIN) :] if f.model == "jobshop"}
     groups = grouped(results, lambda r: titles[r.family])
+    groups = {title: runs for title, runs in groups.items() if any(r.proved for r in runs)}
     panels = [(title, groups[title]) for title in dict.fromkeys(titles.values()) if title in groups]
     height = 230 * math.ceil(len(panels) / 3)
     svg = [
@@ -116,7 +121,7 @@ def cactus(results: list[Result], path: Path) -> None:
 
 
 def panel(title: str, runs: list[Result]) -> list[str]:
-    width, height, shortest, limit = 200, 160, 0.003, runs[0].limit
+    width, height, shortest, limit = 200, 160, 0.05, runs[0].limit
     count = len({(r.family, r.instance) for r in runs})
 
     def x(seconds: float) -> int:
@@ -128,10 +133,10 @@ def panel(title: str, runs: list[Result]) -> list[str]:
 
     svg = [f'<text y="-10" style="font-weight: bold">{title}: instances proved</text>']
     svg.append(f'<path d="M0 0V{height}H{width}" fill="none" stroke="black"/>')
-    for tick in (t for t in (0.01, 0.1, 1, 10, 100) if t <= limit):
+    for tick in (t for t in (0.1, 1, 10, 100) if t <= limit):
         svg.append(f'<path d="M{x(tick)} 0V{height}" stroke="#ddd"/>')
         svg.append(f'<text x="{x(tick)}" y="{height + 14}" text-anchor="middle">{tick}</text>')
-    svg.append(f'<text x="{width // 2}" y="{height + 28}" text-anchor="middle">CPU seconds</text>')
+    svg.append(f'<text x="{width // 2}" y="{height + 28}" text-anchor="middle">seconds</text>')
     for tick in sorted({0, count // 2, count}):
         svg.append(f'<text x="-5" y="{y(tick) + 4}" text-anchor="end">{tick}</text>')
     for row, (contender, its) in enumerate(grouped(runs, lambda r: r.contender).items()):

@@ -27,22 +27,12 @@ array[Period] of var min_courses..max_courses: courses =
 constraint forall(i in index_set_1of2(prerequisite))(
   period[prerequisite[i, 2]] < period[prerequisite[i, 1]]
 );
-constraint sum(load) = sum(credit);
 
-bool: on_loads = measure != "balance" /\ measure != "balance_star";
-int: scale = default_scale(measure, periods);
-var if on_loads then imbalance_range(measure, load, scale) else 0..max_load endif: cost;
+var int: cost =
+  if measure = "balance_star" then balance_star(period, Period, credit)
+  elseif measure = "balance" then balance([period[c] | c in Course, k in 1..credit[c]])
+  else imbalance(measure, load, default_scale(measure, periods)) endif;
 
-constraint
-  if on_loads then imbalance_at_most(measure, load, scale, sum(credit), cost)
-  elseif measure = "balance_star" then balance_star_at_most(period, Period, credit, cost)
-  else balance_at_most([period[c] | c in Course, k in 1..credit[c]], cost) endif;
-
-% Try the least cost first, and leave the light courses, which fill gaps, for last.
-array[int] of int: heaviest_first = sort_by([c | c in Course], [-credit[c] | c in Course]);
-solve :: seq_search([
-  int_search([cost], input_order, indomain_min),
-  int_search([period[c] | c in heaviest_first], first_fail, indomain_min),
-]) minimize cost;
+solve minimize cost;
 
 output ["period = \(period);\nload = \(load);\ncost = \(cost);\n"];

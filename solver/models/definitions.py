@@ -1,6 +1,6 @@
 """The measures and the models' rules in plain Python, to check any solver's solutions by."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import combinations, pairwise
 
 from models.generate import Data
@@ -93,24 +93,31 @@ def dispersion(measure: str, data: Data, solution: Data) -> int | None:
     return measure_of(measure, solution["x"], 100 if measure == "spread" else 0)
 
 
+def horizon_and_best(data: Data) -> tuple[int, int]:
+    """A job shop's horizon and best utilisation, with the defaults of jobshop.mzn."""
+    work: dict[int, int] = {}
+    for machines, durations in zip(data["mac"], data["dur"], strict=True):
+        for machine, duration in zip(machines, durations, strict=True):
+            work[machine] = work.get(machine, 0) + duration
+    makespan = data.get("makespan", max(*work.values(), *map(sum, data["dur"])))
+    return makespan // 2, data.get("best_utilisation", sum(work.values()) // 3)
+
+
 def jobshop(measure: str, data: Data, solution: Data) -> int | None:
     steps, agents = data["n_machs"], data["n_agents"]
     busy: dict[int, list[tuple[int, int]]] = {}
-    work: dict[int, int] = {}
     utility = [0] * agents
     for job, (machines, durations) in enumerate(zip(data["mac"], data["dur"], strict=True)):
         starts = solution["start"][job * steps : (job + 1) * steps]
         spans = [(start, start + d) for start, d in zip(starts, durations, strict=True)]
         for machine, span in zip(machines, spans, strict=True):
-            work[machine] = work.get(machine, 0) + span[1] - span[0]
             busy.setdefault(machine, []).extend([span] * solution["runs"][job])
         require(all(a[1] <= b[0] for a, b in pairwise(spans)), "the order of steps")
         utility[data["alloc"][job] - 1] += sum(durations) * solution["runs"][job]
-    horizon = data.get("makespan", max(*work.values(), *map(sum, data["dur"]))) // 2
+    horizon, best = horizon_and_best(data)
     for spans in busy.values():
         timeline = [(0, 0), *sorted(spans), (horizon, horizon)]
         require(all(a[1] <= b[0] for a, b in pairwise(timeline)), "machines and the horizon")
-    best = data.get("best_utilisation", sum(work.values()) // 3)
     if data.get("max_efficiency"):
         most = 2000 if measure == "gini" else best * best // (25 * agents * agents)
         require(solution["cost"] <= most and solution["total"] == sum(utility), "dispersion")
@@ -119,9 +126,52 @@ def jobshop(measure: str, data: Data, solution: Data) -> int | None:
     return measure_of(measure, utility, 1 if measure == "spread" else 0)
 
 
+def shares(owner: Sequence[int], people: int, size: Callable[[int, int], int]) -> list[int]:
+    """The people's loads. They count from 1, and `size` takes an item and a person from 0."""
+    require(set(owner) <= set(range(1, people + 1)), "people")
+    return [sum(size(i, p) for i, o in enumerate(owner) if o == p + 1) for p in range(people)]
+
+
+def tasks(measure: str, data: Data, solution: Data) -> int | None:
+    worker = solution["worker"]
+    require(all(w in able for w, able in zip(worker, data["qualified"], strict=True)), "skills")
+    return measure_of(measure, shares(worker, data["workers"], lambda t, _: data["size"][t]))
+
+
+def teams(measure: str, data: Data, solution: Data) -> int | None:
+    side, count = solution["side"], data["teams"]
+    sizes = shares(side, count, lambda *_: 1)
+    require(all(count * size == len(data["skill"]) for size in sizes), "equal teams")
+    require(all(side[a - 1] != side[b - 1] for a, b in data["rivals"]), "rivals")
+    return measure_of(measure, shares(side, count, lambda p, _: data["skill"][p]))
+
+
+def roster(measure: str, data: Data, solution: Data) -> int | None:
+    days, burden = len(data["burden"]), data["burden"]
+    rota = [solution["shift"][p * days : (p + 1) * days] for p in range(len(data["before"]))]
+    for day in zip(*rota, strict=True):
+        require([day.count(s) for s in (1, 2, 3)] == data["demand"], "demand")
+    for row, leave in zip(rota, data["leave"], strict=True):
+        require(not any(row[d - 1] for d in leave), "leave")
+        require(all(a != 3 or b in (0, 3) for a, b in pairwise(row)), "nights")
+        require(all(0 in row[d - 6 : d] for d in range(6, days + 1)), "rest")
+    worked = [sum(burden[d][s - 1] for d, s in enumerate(row) if s) for row in rota]
+    return measure_of(measure, [a + b for a, b in zip(data["before"], worked, strict=True)])
+
+
+def goods(measure: str, data: Data, solution: Data) -> int | None:
+    value = data["value"]
+    require(len(solution["holder"]) == len(value), "a holder for each good")
+    gain = shares(solution["holder"], len(value[0]), lambda g, p: value[g][p])
+    require(100 * sum(gain) >= data["percent"] * sum(map(max, value)), "efficiency")
+    return measure_of(measure, gain)
+
+
 def verify(model: str, measure: str, data: Data, solution: Data) -> int:
     """The objective of a solution, to be minimised. Raises ValueError if it is none."""
-    rules = {rule.__name__: rule for rule in (bacp, nurses, shifts, dispersion, jobshop)}
+    known = (bacp, nurses, shifts, dispersion, jobshop, tasks, teams, roster, goods)
+    rules = {rule.__name__: rule for rule in known} | {"wards": nurses}
     value = rules[model](measure, data, solution)
-    require(value is not None and value <= solution["cost"], "the cost")
-    return int(-solution["total"] if data.get("max_efficiency") else solution["cost"])
+    if value is None or value > solution.get("cost", value):
+        raise ValueError("a solution breaks a rule: the cost")
+    return int(-solution["total"] if data.get("max_efficiency") else solution.get("cost", value))

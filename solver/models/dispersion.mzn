@@ -13,11 +13,8 @@ int: shift = if measure = "gini" then 1 - min([0] ++ array1d(lu)) else 0 endif;
 int: scale = if measure = "spread" then 100 else default_scale(measure, n) endif;
 
 array[1..n] of var int: x = [let { var lu[i, 1] + shift..lu[i, 2] + shift: v } in v | i in 1..n];
-var int: total = sum(x);
-var imbalance_range(measure, x, scale): cost;
+var int: cost = imbalance(measure, x, scale);
 
-constraint imbalance_at_most(measure, x, scale, total, cost);
-
-solve :: int_search([cost] ++ x, input_order, indomain_min) minimize cost;
+solve minimize cost;
 
 output ["x = \(x);\ncost = \(cost);\n"];

@@ -26,6 +26,8 @@ def show(value: Any) -> str:
         return "{" + ",".join(map(str, sorted(value))) + "}"
     if isinstance(value, list) and value and isinstance(value[0], list):
         return "[| " + "\n | ".join(", ".join(map(show, row)) for row in value) + " |]"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(show, value)) + "]"
     return json.dumps(value)
 
 
@@ -110,6 +112,43 @@ def jobshop(rng: random.Random, jobs: int, machines: int, agents: int) -> Data:
     }
 
 
+def tasks(rng: random.Random, workers: int, count: int) -> Data:
+    """Tasks of 5 to 240 minutes, for each of which half of the workers are qualified."""
+    everyone = range(1, workers + 1)
+    return {
+        "workers": workers,
+        "size": [rng.randint(5, 240) for _ in range(count)],
+        "qualified": [set(rng.sample(everyone, (workers + 1) // 2)) for _ in range(count)],
+    }
+
+
+def teams(rng: random.Random, count: int, size: int) -> Data:
+    """Skills of 1000 to 2400, and a pair of rivals for every four players."""
+    players = range(1, count * size + 1)
+    return {
+        "teams": count,
+        "skill": [rng.randint(1000, 2400) for _ in players],
+        "rivals": [rng.sample(players, 2) for _ in range(len(players) // 4)],
+    }
+
+
+def roster(rng: random.Random, people: int, weeks: int) -> Data:
+    """About 60% of the people work on any day. Each has a day's leave a week, evenly spread."""
+    turns = [rng.sample(range(people), people) for _ in range(weeks)]
+    return {
+        "before": [rng.randint(0, 40) for _ in range(people)],
+        "leave": [{7 * w + turns[w][p] % 7 + 1 for w in range(weeks)} for p in range(people)],
+        "demand": [people // share for share in (4, 5, 6)],
+        "burden": ([[8, 9, 13]] * 5 + [[12, 13, 19]] * 2) * weeks,
+    }
+
+
+def goods(rng: random.Random, people: int, count: int) -> Data:
+    """The first person's values go up to 60, and the last one's to nearly 100."""
+    tops = [60 + 40 * person // people for person in range(people)]
+    return {"percent": 85, "value": [[rng.randint(1, top) for top in tops] for _ in range(count)]}
+
+
 def positive(text: str) -> int:
     if int(text) < 1:
         raise argparse.ArgumentTypeError("must be at least 1")
@@ -137,6 +176,10 @@ def main() -> None:
         (shifts, "workers days percent"),
         (dispersion, "n"),
         (jobshop, "jobs machines agents"),
+        (tasks, "workers count"),
+        (teams, "count size"),
+        (roster, "people weeks"),
+        (goods, "people count"),
     ]:
         command = commands.add_parser(generator.__name__, help=generator.__doc__)
         command.set_defaults(generator=generator)

@@ -59,9 +59,8 @@ array[1..n_agents] of var int: utility =
 var int: total = sum(j in Job)(work[j] * runs[j]);
 
 int: scale = if measure = "spread" then 1 else default_scale(measure, n_agents) endif;
-var imbalance_range(measure, utility, scale): cost;
+var int: cost = imbalance(measure, utility, scale);
 
-constraint imbalance_at_most(measure, utility, scale, total, cost);
 constraint
   if not efficient then 5 * total >= 4 * best
   elseif measure = "gini" then cost <= 2000
@@ -70,14 +69,7 @@ constraint
       cost <= best * best div (25 * n_agents * n_agents))
   endif;
 
-% First try to give each agent an even share of 80% of best_utilisation, from their shortest jobs.
-int: share = 4 * best div (5 * n_agents);
-solve :: seq_search([
-  bool_search([u > share | u in utility], input_order, indomain_max),
-  bool_search(reverse(sort_by(runs, work)), input_order, indomain_min),
-  int_search(array1d(start), smallest, indomain_min),
-  int_search([cost], input_order, indomain_min),
-]) minimize if efficient then -total else cost endif;
+solve minimize if efficient then -total else cost endif;
 
 output [
   "runs = \(runs);\nstart = \(start);\nutility = \(utility);\ntotal = \(total);\ncost = \(cost);\n"

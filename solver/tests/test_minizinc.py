@@ -224,6 +224,7 @@ class Models(unittest.TestCase):
     def test_optima_agree_with_gecode(self) -> None:
         cases = [(name, m, "") for name in ("bacp", "shifts") for m in MEASURES]
         cases += [(name, m, "") for name in ("nurses", "dispersion", "jobshop") for m in NUMERIC]
+        cases += [("tasks", "spread", ""), ("teams", "deviation", ""), ("goods", "gini", "")]
         cases += [("jobshop", m, "max_efficiency=true;") for m in ("spread", "gini")]
         for name, measure, more in cases:
             with self.subTest((name, measure, more)):
@@ -237,7 +238,7 @@ class Models(unittest.TestCase):
                     optima.add(verify(name, measure, given, parse(run.stdout)))
                 self.assertEqual(len(optima), 1, optima)
 
-    def test_the_nurses_redundant_constraints_keep_the_optimum(self) -> None:
+    def test_both_models_of_the_nurses_have_the_optimum(self) -> None:
         for seed, measure in itertools.product(range(SEED, SEED + 2), NUMERIC):
             data = nurses(random.Random(seed), zones=2, patients=4)
             rounds: list[list[list[int]]] = [[]]
@@ -250,6 +251,7 @@ class Models(unittest.TestCase):
                 ]
             loads = [[sum(data["acuity"][p] for p in seen) for seen in split] for split in rounds]
             least = min(measure_of(measure, x) or 0 for x in loads if len(x) == data["nurses"])
-            model = str(ROOT / "models" / "nurses.mzn")
-            run = minizinc([*OURS, model, "-D", dzn(data | {"measure": measure})])
-            self.assertEqual(parse(run.stdout)["cost"], least, (seed, measure))
+            for name in ("nurses", "wards"):
+                model = str(ROOT / "models" / f"{name}.mzn")
+                run = minizinc([*OURS, model, "-D", dzn(data | {"measure": measure})])
+                self.assertEqual(parse(run.stdout)["cost"], least, (name, seed, measure))
