@@ -35,15 +35,29 @@ def confirm(
     print(f"confirmed: {what}: loses {lost}, accepts {accepted}")
 
 
+def searching(source: str) -> list[str]:
+    """A command that builds a model and searches it to the end."""
+    program = f"from pychoco import Model\nm = Model()\n{source}\nwhile m.get_solver().solve(): pass"
+    return [sys.executable, "-c", program]
+
+
 def confirm_death(what: str, source: str, exception: str) -> None:
     """A Java exception ends the process, so these run in one of their own."""
-    program = f"from pychoco import Model\nm = Model()\n{source}\nwhile m.get_solver().solve(): pass"
     ended = subprocess.run(
-        [sys.executable, "-c", program], capture_output=True, text=True, check=False
+        searching(source), capture_output=True, text=True, check=False
     )
     if ended.returncode == 0 or exception not in ended.stderr:
         sys.exit(f"not confirmed: {what}: {ended.stderr[:300]}")
     print(f"confirmed: {what}: {exception}")
+
+
+def confirm_hang(what: str, source: str) -> None:
+    try:
+        subprocess.run(searching(source), timeout=5, check=True)
+    except subprocess.TimeoutExpired:
+        print(f"confirmed: {what}")
+    else:
+        sys.exit(f"not confirmed: {what}")
 
 
 m, s, d = model((0, 1), (0, 1))
@@ -141,4 +155,16 @@ confirm_death(
     "m = Model(lcg=True); x, y = m.intvars(2, 0, 1)\n"
     "m.element(m.int_affine_view(3, y, 2), [x], m.intvar(0)).post()",
     "Check falseLit",
+)
+confirm_hang(
+    "maximising over 720 assignments does not end",
+    "x, y = m.intvar([-4, -2, -1]), m.intvar(-2, 2, bounded_domain=True)\n"
+    "r, z = m.boolvar(), m.intvar(-1, 2, bounded_domain=True)\n"
+    "u, v = m.intvar(1, 3, bounded_domain=True), m.intvar([1, 3])\n"
+    "views = [m.int_affine_view(2, x, 5), m.int_affine_view(3, y, 1)]\n"
+    'm.scalar(views, [-1, 1], "<=", 1).reify_with(r)\n'
+    "m.times(x, y, z).post(); m.times(y, r, z).post(); m.all_different([u, v]).post()\n"
+    "goal = m.intvar(-18, 18, bounded_domain=True)\n"
+    'm.scalar([x, y, r, z, u], [-1, -3, -1, -2, -1], "=", goal).post()\n'
+    "m.set_objective(goal, True)",
 )
