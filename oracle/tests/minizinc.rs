@@ -65,6 +65,11 @@ fn calls(constraint: &Constraint) -> (Vec<Case>, Vec<Case>) {
 }
 
 fn expression(case: &Case) -> String {
+    // A model may name the builtin, which MiniZinc would not evaluate.
+    if matches!(case.constraint.name(), "int_pow" | "int_pow_fixed") {
+        let value = |i: usize| case.constraint.calls()[0].args[i].items().unwrap()[0].value(&[]);
+        return format!("pow({}, {}) = {}", value(0), value(1), value(2));
+    }
     let model = case.to_minizinc().unwrap();
     model
         .lines()
