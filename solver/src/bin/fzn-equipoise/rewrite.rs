@@ -120,19 +120,8 @@ fn gap(a: Term, b: Term, gap: i128) -> Linear {
     Linear::difference(a, b, Comparison::AtMost, gap)
 }
 
-/// A Boolean that is true just when `kind` holds.
-fn reify(model: &mut Model, kind: impl Into<Kind>) -> Term {
-    let truth = model.boolean();
-    model.post(kind, When::Iff(truth));
-    truth
-}
-
 fn at_least(model: &mut Model, x: Term, value: i64) -> Term {
-    reify(model, Kind::Member(x, Domain::range(value, i64::MAX)))
-}
-
-fn equals(model: &mut Model, x: Term, value: i64) -> Term {
-    reify(model, Kind::Member(x, Domain::range(value, value)))
+    model.reify(Kind::Member(x, Domain::range(value, i64::MAX)))
 }
 
 fn absolute(model: &mut Model, of: Term, result: Term) {
@@ -200,7 +189,7 @@ fn separate_boxes(model: &mut Model, boxes: &Boxes, is_tame: bool) {
         Linear::new([(1, corners[i]), (1, sizes[i]), (-1, corners[j])], Comparison::AtMost, 0)
     };
     let flat = sizes.iter().filter(|_| !strict);
-    let is_flat: Vec<Term> = flat.map(|&size| equals(model, size, 0)).collect();
+    let is_flat: Vec<Term> = flat.map(|&size| model.equals(size, 0)).collect();
     for i in (0..corners.len()).step_by(*dimensions) {
         for j in (0..i).step_by(*dimensions) {
             let sides =
@@ -214,7 +203,7 @@ fn separate_boxes(model: &mut Model, boxes: &Boxes, is_tame: bool) {
                 model.post(before(j, i), When::If(!is_first));
             } else {
                 let mut ways: Vec<Term> =
-                    sides.clone().map(|(i, j)| reify(model, before(i, j))).collect();
+                    sides.clone().map(|(i, j)| model.reify(before(i, j))).collect();
                 ways.extend(sides.filter_map(|(i, _)| is_flat.get(i)));
                 model.require(Kind::Any(ways));
             }
@@ -234,7 +223,7 @@ fn chain_in_sequence(model: &mut Model, x: &[Term]) {
                 model.require(Kind::Any(vec![!is_above, reached[value - 1]]));
             }
             match reached.get_mut(value) {
-                Some(earlier) => *earlier = reify(model, Kind::Any(vec![*earlier, is_above])),
+                Some(earlier) => *earlier = model.reify(Kind::Any(vec![*earlier, is_above])),
                 None => reached.push(is_above),
             }
         }
@@ -245,9 +234,9 @@ fn chain_of_values(model: &mut Model, values: &[i64], x: &[Term]) {
     for pair in values.windows(2) {
         let mut has_come = !Term::TRUE;
         for &x in x {
-            let [is_first, is_second] = [pair[0], pair[1]].map(|value| equals(model, x, value));
+            let [is_first, is_second] = [pair[0], pair[1]].map(|value| model.equals(x, value));
             model.require(Kind::Any(vec![!is_second, has_come]));
-            has_come = reify(model, Kind::Any(vec![has_come, is_first]));
+            has_come = model.reify(Kind::Any(vec![has_come, is_first]));
         }
     }
 }
@@ -265,10 +254,10 @@ fn limit_at_starts(model: &mut Model, Tasks { starts, durations, usages, capacit
     for &time in starts {
         let mut used = vec![(-1, *capacity)];
         for ((&start, &duration), &usage) in starts.iter().zip(durations).zip(usages) {
-            let is_later = reify(model, gap(time, start, -1));
+            let is_later = model.reify(gap(time, start, -1));
             let ended = Linear::new([(1, start), (1, duration), (-1, time)], Comparison::AtMost, 0);
-            let has_ended = reify(model, ended);
-            let runs = !reify(model, Kind::Any(vec![is_later, has_ended]));
+            let has_ended = model.reify(ended);
+            let runs = !model.reify(Kind::Any(vec![is_later, has_ended]));
             let share = model.variable(Domain::between(0, model.bounds(usage).1));
             model.require(Kind::Times { factors: [runs, usage], result: share });
             used.push((1, share));

@@ -92,6 +92,17 @@ impl Model {
         self.variable(Domain::range(0, 1))
     }
 
+    /// A Boolean that is true just when `kind` holds.
+    pub fn reify(&mut self, kind: impl Into<Kind>) -> Term {
+        let truth = self.boolean();
+        self.post(kind, When::Iff(truth));
+        truth
+    }
+
+    pub fn equals(&mut self, x: Term, value: i64) -> Term {
+        self.reify(Kind::Member(x, Domain::range(value, value)))
+    }
+
     pub fn require(&mut self, kind: impl Into<Kind>) {
         self.post(kind, When::Always);
     }
@@ -128,6 +139,11 @@ impl Model {
             term = term.of(image);
         }
         term
+    }
+
+    /// The value of every variable, from those of the variables that are neither replaced nor fixed.
+    pub fn resolve_values(&self, values: &[i64]) -> Vec<i64> {
+        self.variables().map(|var| self.resolve(var.into()).value(values) as i64).collect()
     }
 
     /// Resolves the terms of the search annotation.

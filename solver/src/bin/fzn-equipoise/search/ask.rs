@@ -1,7 +1,7 @@
 //! Putting questions to Huub, each within a budget of conflicts.
 
 use super::Run;
-use crate::flat::{Model, Refuted, Term, Var};
+use crate::flat::{Model, Refuted, Term};
 use crate::lower::{Literal, Lowered, Settings, lower};
 use huub::solver::{SearchStrategy, Status, SwitchTrigger, TerminationSignal, Valuation};
 use std::cell::Cell;
@@ -83,10 +83,7 @@ impl<'a> Asker<'a> {
             question.on_solution(|s| found.extend(views.iter().map(|view| view.val(s)))).satisfy();
         *budget = self.budget.replace(u64::MAX);
         match status {
-            Status::Satisfied => {
-                let value = |var: Var| self.model.resolve(var.into()).value(&found) as i64;
-                Answer::Solution(self.model.variables().map(value).collect())
-            }
+            Status::Satisfied => Answer::Solution(self.model.resolve_values(&found)),
             Status::Unsatisfiable => Answer::None,
             _ => Answer::Unknown,
         }

@@ -8,7 +8,7 @@ use super::ask::{Answer, Asker, PREPARATION};
 use super::neighbourhood::Neighbourhood;
 use super::part::{Part, Reach};
 use crate::flat::{Comparison, Domain, Kind, LIMIT, Linear, Measured, Model, Phase, Term, Var};
-use crate::flat::{Value, ValueChoice, VariableChoice, When};
+use crate::flat::{Value, ValueChoice, VariableChoice};
 use crate::prepare::make_safe;
 use crate::presolve::presolve;
 use crate::structure::{Group, Structure};
@@ -175,11 +175,7 @@ impl Round<'_> {
     fn label(&self, model: &mut Model, part: &Part, near: &Neighbourhood, values: &[i64]) {
         let mut takes = |var: Var, value: i64| {
             let x = part.term(var.into(), values);
-            (x.var().is_some() && model.allows(x, value.into())).then(|| {
-                let takes = model.boolean();
-                model.post(Kind::Member(x, Domain::range(value, value)), When::Iff(takes));
-                takes
-            })
+            (x.var().is_some() && model.allows(x, value.into())).then(|| model.equals(x, value))
         };
         let mut free: Vec<Var> = near.free.iter().map(|&(var, _)| var).collect();
         let (terms, value) = match (self.style, near.group) {

@@ -91,8 +91,7 @@ impl<'a> Run<'a> {
     pub fn checked(&self, mut values: Vec<i64>) -> Result<Vec<i64>, Stop> {
         values.truncate(self.model.variables().len());
         self.loose.tighten(&mut values);
-        let value = |var| self.model.resolve(Term::from(var)).value(&values) as i64;
-        let values: Vec<i64> = self.model.variables().map(value).collect();
+        let values = self.model.resolve_values(&values);
         match self.source.model.objection(&values) {
             Some(broken) => {
                 Err(Stop::Fault(format!("the search accepted values that break {broken}")))

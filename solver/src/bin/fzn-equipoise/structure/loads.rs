@@ -5,7 +5,7 @@
 
 use super::by_item::even_weights;
 use super::{Atom, Definitions, Form};
-use crate::flat::{Comparison, Constraint, Domain, Kind, Linear, Model, Term, Var, When};
+use crate::flat::{Comparison, Constraint, Domain, Linear, Model, Term, Var};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A measure of the balance family gets counts if that takes no more Booleans than this.
@@ -85,8 +85,7 @@ pub fn add_counts(model: &mut Model) -> Vec<(usize, Vec<Term>)> {
                 continue;
             };
             for value in model.domain(var).clone().values() {
-                let takes = model.boolean();
-                model.post(Kind::Member(var.into(), Domain::range(value, value)), When::Iff(takes));
+                let takes = model.equals(var.into(), value);
                 counts.entry(x.at(value.into())).or_default().push((weight, takes));
             }
         }
