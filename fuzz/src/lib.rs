@@ -2,9 +2,6 @@
 
 mod propagators;
 mod readers;
-#[allow(dead_code)]
-#[path = "../../src/bin/equipoise/subject.rs"]
-mod subject;
 
 pub use propagators::propagators;
 pub use readers::{answer_reader, case_reader, compiled_reader, solutions_reader};

@@ -1,9 +1,9 @@
 //! Our propagators, held to their claims on cases that the fuzzer chooses.
 
-use crate::subject::{self, Ours};
 use arbitrary::{Result, Unstructured};
-use equipoise::{Algorithm, Measure, Relation};
-use equipoise_oracle::{self as kit, Case, Check, Constraint, Generator, Report};
+use equipoise::checker::{self, Ours};
+use equipoise::{Algorithm, Constraint, Measure, Relation};
+use equipoise_oracle::{Case, Check, Generator, Report};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Checks one algorithm of `measure`, under one relation, on one case.
@@ -13,7 +13,7 @@ pub fn propagators(measure: Measure, bytes: &[u8]) {
     };
     let check = Check::new(case.constraint.clone())
         .generator(generator)
-        .claim_by(move |case| subject::claim(algorithm, case))
+        .claim_by(move |case| checker::claim(algorithm, case))
         .without_slow_oracles();
     let report = check.report_one(&case, &mut Ours::new(algorithm, true));
     if let Some(finding) = report.findings.first() {
@@ -45,8 +45,7 @@ fn draw(measure: Measure, bytes: &mut Unstructured<'_>) -> Result<(Algorithm, Ge
     if bytes.arbitrary()? {
         generator = generator.with_root();
     }
-    let constraint = Constraint::new(kit::Measure::from_name(measure.name()).unwrap())
-        .with_relation(kit::Relation::from_name(relation.name()).unwrap());
+    let constraint = Constraint::new(measure).with_relation(relation).into();
     let case = generator.arbitrary(&constraint, bytes)?;
     Ok((algorithm, generator, case))
 }

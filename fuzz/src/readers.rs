@@ -1,7 +1,7 @@
 //! The readers never panic, name a line that exists, and read back what is written.
 
-use crate::subject::Ours;
 use equipoise::Algorithm;
+use equipoise::checker::Ours;
 use equipoise_oracle::{
     Answer, Budget, Case, Check, Enumerate, MAX_VALUE, ReadError, Reader, Subject,
 };

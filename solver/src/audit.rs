@@ -1,8 +1,10 @@
 //! Checking explanations during search.
 
-use crate::filter::{Filter, Spec, Values};
-use crate::store::Store;
-use equipoise::{Algorithm, Error, Interval, Literal, Op};
+use crate::direct::Rule;
+use crate::propagator::VALID;
+use equipoise::{
+    Algorithm, Change, Domains, Error, Interval, Literal, Propagator, Snapshot, Var, Variables,
+};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// How many boxes one check may look at.
@@ -44,16 +46,18 @@ impl Audit {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn of(&self, spec: &Spec, root: &Store, values: &[Values]) -> Auditor {
-        let strongest = Spec { algorithm: Algorithm::Strongest, ..spec.clone() };
-        let filter = Filter::new(&strongest).expect("the strongest applies wherever another does");
-        let Spec { constraint, algorithm, .. } = spec;
+    pub(crate) fn of(&self, rule: &Rule, root: &Domains) -> Auditor {
+        let (constraint, algorithm) = (rule.propagator.constraint(), rule.algorithm);
+        // Only the strongest takes weights.
+        let strongest = match algorithm {
+            Algorithm::Strongest => Ok(rule.propagator.clone()),
+            _ => Propagator::of(constraint, Algorithm::Strongest, &rule.over),
+        };
         Auditor {
             audit: self.clone(),
             name: format!("{} {} ({algorithm})", constraint.measure, constraint.relation),
-            filter: filter.rooted(root, values),
+            strongest: strongest.expect("the strongest applies wherever another does"),
             root: root.clone(),
-            values: values.to_vec(),
         }
     }
 }
@@ -63,9 +67,8 @@ impl Audit {
 pub(crate) struct Auditor {
     audit: Audit,
     name: String,
-    filter: Filter,
-    root: Store,
-    values: Vec<Values>,
+    strongest: Propagator,
+    root: Domains,
 }
 
 enum Verdict {
@@ -77,10 +80,12 @@ enum Verdict {
 impl Auditor {
     pub fn check(
         &mut self,
-        before: &Store,
+        before: &impl Variables,
         premises: Result<&[Literal], Error>,
-        conclusion: Option<Literal>,
+        conclusion: Option<Change>,
     ) {
+        let before = &Domains::with_sum(before);
+        let conclusion = conclusion.and_then(|change| change.literals().next());
         let verdict = match premises {
             Ok(premises) => self.judge(before, premises, conclusion),
             Err(ref error) => Verdict::Wrong(error.to_string()),
@@ -92,54 +97,48 @@ impl Auditor {
             Verdict::Wrong(why) => {
                 let then = conclusion.map_or("failure".into(), |literal| literal.to_string());
                 let because = joined(premises.unwrap_or_default().iter().copied());
-                let (name, domains) = (&self.name, joined(before.literals()));
-                let fault = || format!("{name} on {domains}: {because} => {then}, but {why}");
+                let name = &self.name;
+                let fault = || format!("{name} on {before:?}: {because} => {then}, but {why}");
                 report.fault.get_or_insert_with(fault);
             }
         }
     }
 
-    fn judge(&mut self, before: &Store, premises: &[Literal], then: Option<Literal>) -> Verdict {
+    fn judge(&mut self, before: &Domains, premises: &[Literal], then: Option<Literal>) -> Verdict {
         if let Some(premise) = premises.iter().find(|&&premise| !before.entails(premise)) {
             return Verdict::Wrong(format!("{premise} does not hold"));
         }
-        let mut store = self.root.clone();
-        let mut assumed = premises.iter().copied().chain(then.map(negation));
-        let mut open = Vec::from_iter(assumed.all(|l| store.assume(l)).then_some(store));
-        let mut prunings = Vec::new();
+        let mut domains = self.root.clone();
+        let mut assumed = premises.iter().copied().chain(then.and_then(Literal::negated));
+        let mut open =
+            Vec::from_iter(assumed.all(|literal| domains.assume(literal)).then_some(domains));
+        let mut snapshot = Snapshot::new();
         for _ in 0..MAX_BOXES {
-            let Some(mut store) = open.pop() else { return Verdict::Valid };
-            if !self.filter.narrow(&store, &mut prunings) {
+            let Some(mut domains) = open.pop() else { return Verdict::Valid };
+            let Some(changes) =
+                self.strongest.narrow(&domains, &mut snapshot).expect(VALID).narrowed()
+            else {
                 continue;
-            }
-            let Some(var) = store.vars().find(|&var| store.get(var).lo < store.get(var).hi) else {
-                let listed = |(values, x): (&Values, _)| values.iter().all(|v| v.contains(x));
-                if !self.values.iter().zip(&store.lo).all(listed) {
-                    continue;
-                }
-                let (x, cost) = (store.lo, store.cost.lo);
+            };
+            let x = (0..domains.len()).map(Var::X);
+            let mut vars =
+                x.clone().chain([Var::Sum, Var::Cost]).map(|var| (var, domains.bounds(var)));
+            let Some((var, Interval { lo, hi })) = vars.find(|(_, bounds)| bounds.lo < bounds.hi)
+            else {
+                let x: Vec<_> = x.map(|var| domains.bounds(var).lo).collect();
+                let cost = domains.bounds(Var::Cost).lo;
                 return Verdict::Wrong(format!("x = {x:?} with cost {cost} is a solution"));
             };
-            let Interval { lo, hi } = store.get(var);
-            let middle = lo + (hi.abs_diff(lo) / 2) as i64;
-            if prunings.iter().all(|&pruning| store.assume(pruning)) {
+            let mut bounds = changes.iter().filter(|change| !matches!(change, Change::Remove(..)));
+            if bounds.all(|change| change.literals().all(|literal| domains.assume(literal))) {
+                let middle = lo + (hi.abs_diff(lo) / 2) as i64;
                 for half in [var.at_least(middle + 1), var.at_most(middle)] {
-                    let mut store = store.clone();
-                    open.extend(store.assume(half).then_some(store));
+                    let mut domains = domains.clone();
+                    open.extend(domains.assume(half).then_some(domains));
                 }
             }
         }
         Verdict::Undecided
-    }
-}
-
-/// The negation of a pruning, which never is a bound at the end of `i64`.
-fn negation(Literal { var, op, value }: Literal) -> Literal {
-    match op {
-        Op::Le => var.at_least(value + 1),
-        Op::Ge => var.at_most(value - 1),
-        Op::Eq => var.differs_from(value),
-        Op::Ne => var.equals(value),
     }
 }
 
@@ -150,16 +149,15 @@ fn joined(literals: impl Iterator<Item = Literal>) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use equipoise::{Constraint, Measure, Var, Var::X};
+    use equipoise::{Bounds, Constraint, Measure, Var::X};
 
     /// The report on one explanation of Gini ≥ 0.159 for x = [1..2, 1..2, 3, 4].
     fn report(premises: &[Literal]) -> AuditReport {
         let constraint = Constraint::new(Measure::Gini).with_scale(1000);
-        let spec = Spec { constraint, algorithm: Algorithm::CostOnly, over: vec![], weights: None };
-        let root = Store { lo: vec![1; 4], hi: vec![4; 4], ..Store::default() };
-        let before = Store { lo: vec![1, 1, 3, 4], hi: vec![2, 2, 3, 4], ..Store::default() };
-        let audit = Audit::new();
-        audit.of(&spec, &root, &[]).check(&before, Ok(premises), Some(Var::Cost.at_least(159)));
+        let rule = Rule::new(constraint, Algorithm::CostOnly, &[], None).unwrap();
+        let root = Domains::with_sum(&Bounds::new(&[1; 4], &[4; 4]));
+        let (before, audit) = (Bounds::new(&[1, 1, 3, 4], &[2, 2, 3, 4]), Audit::new());
+        audit.of(&rule, &root).check(&before, Ok(premises), Some(Change::AtLeast(Var::Cost, 159)));
         audit.report()
     }
 

@@ -3,10 +3,9 @@
 //! This is not part of the crate's interface, and may change in any version.
 
 use crate::Audit;
-use crate::filter::{Filter, Spec};
 use crate::propagator::Explaining;
-use crate::store::{Scope, Store};
-use equipoise::{Algorithm, Constraint, Error, Interval, Literal};
+use crate::scope::Scope;
+use equipoise::{Algorithm, Change, Constraint, Error, Interval, Literal, Propagator, Snapshot};
 use huub::actions::PostingActions;
 use huub::solver::{Solver, View};
 use std::sync::Arc;
@@ -15,8 +14,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 /// A constraint without its variables.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    pub(crate) spec: Spec,
-    pub(crate) filter: Filter,
+    pub(crate) propagator: Propagator,
+    pub(crate) algorithm: Algorithm,
+    /// Sorted, without repeats.
+    pub(crate) over: Vec<i64>,
 }
 
 impl Rule {
@@ -27,12 +28,17 @@ impl Rule {
         over: &[i64],
         weights: Option<&[i64]>,
     ) -> Result<Rule, Error> {
-        let spec =
-            Spec { constraint, algorithm, over: over.into(), weights: weights.map(Vec::from) };
-        Ok(Rule { filter: Filter::new(&spec)?, spec })
+        let plain = Propagator::of(constraint, algorithm, over)?;
+        let propagator = weights.into_iter().try_fold(plain, Propagator::with_weights)?;
+        Ok(Rule { propagator, algorithm, over: over.into() })
     }
 
-    /// The prunings at these bounds, or `None` on failure.
+    /// The measure of fixed values, as [`Propagator::measure_of`] gives it.
+    pub fn measure_of(&self, x: &[i64]) -> Result<Option<i64>, Error> {
+        self.propagator.measure_of(x)
+    }
+
+    /// The new bounds that follow from these, or `None` on failure.
     pub fn narrow(
         &mut self,
         x: &[Interval],
@@ -40,10 +46,10 @@ impl Rule {
         cost: Interval,
     ) -> Result<Option<Vec<Literal>>, Error> {
         let scope = Scope { x: x.into(), sum: sum.unwrap_or(Interval::fixed(0)), cost };
-        let (mut store, mut prunings) = (Store::default(), Vec::new());
-        store.read(&scope, |Interval { lo, hi }| (lo, hi));
-        self.filter.validate(&store)?;
-        Ok(self.filter.narrow(&store, &mut prunings).then_some(prunings))
+        let (bounds, mut snapshot) = (scope.by_bounds(|it| (it.lo, it.hi)), Snapshot::new());
+        let changes = self.propagator.narrow(&bounds, &mut snapshot)?.narrowed();
+        let is_bound = |change: &&Change| !matches!(change, Change::Remove(..));
+        Ok(changes.map(|all| all.iter().filter(is_bound).flat_map(|it| it.literals()).collect()))
     }
 
     /// The bounds must have passed [`narrow`](Rule::narrow). The caller ties `sum` to `x`.

@@ -22,12 +22,11 @@
 mod audit;
 #[doc(hidden)]
 pub mod direct;
-mod filter;
 mod lowering;
 mod post;
 mod presolve;
 mod propagator;
-mod store;
+mod scope;
 
 pub use audit::{Audit, AuditReport};
 pub use equipoise::{Algorithm, Constraint, Measure, Relation};

@@ -2,10 +2,9 @@
 
 use crate::Audit;
 use crate::direct::{Rule, Watch};
-use crate::filter::{Filter, Spec};
 use crate::presolve::Posted;
-use crate::store::{Scope, Store};
-use equipoise::{Algorithm, Constraint, Measure};
+use crate::scope::Scope;
+use equipoise::{Algorithm, Constraint, Measure, Snapshot};
 use huub::actions::{IntInspectionActions, IntPropagationActions, IntSimplificationActions};
 use huub::model::expressions::IntLinearExp;
 use huub::model::{Model, View};
@@ -111,10 +110,9 @@ impl Balancing {
         let mut over = over.unwrap_or_default();
         over.sort_unstable();
         over.dedup();
-        let spec = Spec { constraint, algorithm, over, weights };
-        let mut filter = Filter::new(&spec)?;
+        let mut rule = Rule::new(constraint, algorithm, &over, weights.as_deref())?;
 
-        let allowed = spec.over.iter().map(|&value| value..=value).collect();
+        let allowed = over.iter().map(|&value| value..=value).collect();
         for var in &x {
             match constraint.measure {
                 Measure::Gini => var.tighten_min(model, 0, []),
@@ -125,13 +123,15 @@ impl Balancing {
         }
 
         let mut scope = Scope { x, sum: sum.unwrap_or(0.into()), cost };
-        let mut store = Store::default();
-        store.read(&scope, |var| var.bounds(model));
-        filter.validate(&store)?;
+        // If these bounds are within the limits, all narrower ones are.
+        _ = rule
+            .propagator
+            .narrow(&scope.by_bounds(|var| var.bounds(model)), &mut Snapshot::new())?;
 
         if constraint.measure.is_numeric() {
             if sum.is_none() {
-                let (lo, hi): (i64, i64) = (store.lo.iter().sum(), store.hi.iter().sum());
+                let bounds = scope.x.iter().map(|var| var.bounds(model));
+                let (lo, hi) = bounds.fold((0, 0), |sum, (lo, hi)| (sum.0 + lo, sum.1 + hi));
                 scope.sum = model.new_int_decision(lo..=hi);
             }
             // The algorithms that bound only the cost leave the sum to these. They are not one
@@ -140,7 +140,7 @@ impl Balancing {
             model.linear(total()).le(scope.sum).post().map_err(|_| PostError::Unsatisfiable)?;
             model.linear(total()).ge(scope.sum).post().map_err(|_| PostError::Unsatisfiable)?;
         }
-        let posted = Posted { rule: Rule { spec, filter }, scope, watch: Watch::new(audit) };
+        let posted = Posted { rule, scope, watch: Watch::new(audit) };
         model.post_constraint(posted).map_err(|_| PostError::Unsatisfiable)
     }
 

@@ -1,9 +1,9 @@
 //! A constraint in a Huub model: it narrows bounds before search, then becomes a propagator.
 
 use crate::direct::{Rule, Watch};
-use crate::propagator::Explaining;
-use crate::store::{Scope, Store};
-use equipoise::{Literal, Op};
+use crate::propagator::{Explaining, VALID};
+use crate::scope::Scope;
+use equipoise::{Change, Snapshot};
 use huub::actions::{
     InitActions, IntInitActions, IntInspectionActions, IntPropCond, IntPropagationActions,
     PostingActions, PropagationActions, ReasoningEngine,
@@ -29,17 +29,19 @@ impl Propagator<Model> for Posted {
 
     /// Whatever holds before search needs no reason.
     fn propagate(&mut self, model: &mut Model) -> Result<(), Conflict<View<bool>>> {
-        let (mut store, mut prunings) = (Store::default(), Vec::new());
-        store.read(&self.scope, |var| var.bounds(model));
-        if !self.rule.filter.narrow(&store, &mut prunings) {
+        let (bounds, mut snapshot) =
+            (self.scope.by_bounds(|var| var.bounds(model)), Snapshot::new());
+        let Some(changes) =
+            self.rule.propagator.narrow(&bounds, &mut snapshot).expect(VALID).narrowed()
+        else {
             return Err(model.declare_conflict([]));
-        }
-        for Literal { var, op, value } in prunings {
-            let view = self.scope.get(var);
-            match op {
-                Op::Le => view.tighten_max(model, value, [])?,
-                Op::Ge => view.tighten_min(model, value, [])?,
-                Op::Eq | Op::Ne => continue,
+        };
+        for &change in changes {
+            let view = self.scope.get(change.var());
+            match change {
+                Change::AtMost(_, value) => view.tighten_max(model, value, [])?,
+                Change::AtLeast(_, value) => view.tighten_min(model, value, [])?,
+                Change::Remove(..) => continue,
             }
             // Huub does not tell other constraints when a bound jumps a hole to the last value.
             let (lo, hi) = view.bounds(model);

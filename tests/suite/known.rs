@@ -1,7 +1,7 @@
 //! Cases that are kept: the worked examples, and those that once showed a fault.
 
 use crate::row::{Row, check_into};
-use crate::subject::{self, Ours};
+use equipoise::checker::{self, Ours};
 use equipoise::{Algorithm, Measure};
 use equipoise_oracle::{Answer, Budget, Case, Check, Reader, Report, Undecided, oracles};
 
@@ -20,7 +20,7 @@ fn the_default_propagators_give_the_expected_answers() {
     let cases = examples();
     assert!(cases.iter().all(|case| case.expect.is_some()));
     let check = Check::new(cases[0].constraint.clone())
-        .claim_by(|case| subject::claim(Algorithm::Strongest, case));
+        .claim_by(|case| checker::claim(Algorithm::Strongest, case));
     let report = check.replay(&cases, || Ours::new(Algorithm::Strongest, true));
     report.assert_passed();
     assert_eq!(report.checked(), cases.len() as u64);
@@ -73,7 +73,7 @@ fn a_related_case_keeps_over_within_the_limits() {
         r#"{{"constraint": "balance_star", "relation": "equal", "over": {over}, "x": [{x}], "cost": 19}}"#
     ));
     let check = Check::new(cases[0].constraint.clone())
-        .claim_by(|case| subject::claim(Algorithm::Strongest, case));
+        .claim_by(|case| checker::claim(Algorithm::Strongest, case));
     let findings = check.check_one(&cases[0], &mut Ours::new(Algorithm::Strongest, true));
     assert!(findings.is_empty(), "{}", findings[0]);
 }

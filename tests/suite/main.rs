@@ -23,8 +23,5 @@ mod known;
 mod properties;
 mod row;
 mod strongest;
-#[allow(dead_code)]
-#[path = "../../src/bin/equipoise/subject.rs"]
-mod subject;
 mod sweep;
 mod symmetry;

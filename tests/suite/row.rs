@@ -1,10 +1,8 @@
 //! A row of `Algorithm::claim`, and the settings that all suites share.
 
-use crate::subject::{self, Ours};
+use equipoise::checker::{self, Ours};
 use equipoise::{Algorithm, Measure, Relation};
-use equipoise_oracle::{
-    self as kit, Case, Check, Constraint, Domains, Generator, Report, Status, Subject,
-};
+use equipoise_oracle::{Case, Check, Constraint, Domains, Generator, Report, Status, Subject};
 use std::{env, fmt};
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -47,8 +45,7 @@ impl Row {
     }
 
     pub fn constraint(self) -> Constraint {
-        Constraint::new(kit::Measure::from_name(self.measure.name()).unwrap())
-            .with_relation(kit::Relation::from_name(self.relation.name()).unwrap())
+        equipoise::Constraint::new(self.measure).with_relation(self.relation).into()
     }
 
     pub fn generator(self) -> Generator {
@@ -59,7 +56,7 @@ impl Row {
     /// Holds the row to all that it claims. The test harness already uses every core.
     pub fn check(self) -> Check {
         Check::new(self.constraint())
-            .claim_by(move |case| subject::claim(self.algorithm, case))
+            .claim_by(move |case| checker::claim(self.algorithm, case))
             .generator(self.generator())
             .seed(seed())
             .threads(1)

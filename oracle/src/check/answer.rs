@@ -1,7 +1,7 @@
 //! Whether the domains of one answer are well formed, sound and as tight as claimed.
 
-use super::exam::{Exam, Outcome, Stop, join};
-use super::panel::{CASE_STEPS, Decision, Question};
+use super::one_case::{CaseCheck, Outcome, Stop, join};
+use super::questions::{CASE_STEPS, Decision, Question};
 use crate::model::text::assignment;
 use crate::oracles::listing::{Flaw, flaw};
 use crate::oracles::{rational, representatives, supported_by};
@@ -49,7 +49,7 @@ fn ends(domain: &Domain) -> impl Iterator<Item = i64> + use<> {
     [domain.lo(), domain.hi()].into_iter().take(if domain.is_fixed() { 1 } else { 2 })
 }
 
-impl Exam<'_> {
+impl CaseCheck<'_> {
     /// Judges the answer to `case`, which is the examined case or a step of its dive.
     pub fn judge(&mut self, case: &Case, answer: &Answer) -> Result<Outcome, Stop> {
         let mut claim = (self.check.claim)(case);
@@ -123,7 +123,7 @@ impl Exam<'_> {
     }
 
     fn solution(&mut self, case: &Case, domains: &Domains) -> Option<Witness> {
-        if self.panel.has_given_up() || domains.any_empty() {
+        if self.oracles.has_given_up() || domains.any_empty() {
             return None;
         }
         let mut joined;
@@ -134,10 +134,10 @@ impl Exam<'_> {
             join(case, &mut joined);
             &joined
         };
-        match self.panel.find(case, domains, Question::Case) {
+        match self.oracles.find(case, domains, Question::Case) {
             Decision::Solution(x) => return Some(Witness::new(&case.constraint, domains, x)),
             Decision::NoSolution => {}
-            Decision::Open => self.panel.open += 1,
+            Decision::Open => self.oracles.open += 1,
         }
         None
     }
@@ -145,10 +145,10 @@ impl Exam<'_> {
     /// What is wrong with the solutions that a search lists.
     fn listing(&mut self, case: &Case, answer: &Answer) -> Option<Finding> {
         let Case { constraint, domains, .. } = case;
-        self.panel.open += u32::from(answer.incomplete);
+        self.oracles.open += u32::from(answer.incomplete);
         let listed = answer.solutions.as_ref()?.iter().collect::<FxHashSet<_>>().len();
         let found = flaw(case, answer, Budget::new(CASE_STEPS));
-        self.panel.open += u32::from(found.is_err());
+        self.oracles.open += u32::from(found.is_err());
         Some(match found.ok()?? {
             Flaw::False(x) => {
                 let broken = constraint
@@ -201,14 +201,14 @@ impl Exam<'_> {
         constraint: &Constraint,
         domains: &Domains,
     ) -> Result<Option<Vec<i64>>, ()> {
-        if self.panel.has_given_up() {
+        if self.oracles.has_given_up() {
             return Ok(None);
         }
-        match self.panel.decide(constraint, domains, Question::Case) {
+        match self.oracles.decide(constraint, domains, Question::Case) {
             Decision::Solution(x) => Ok(Some(x)),
-            Decision::NoSolution if self.panel.confirms_none(constraint, domains) => Err(()),
+            Decision::NoSolution if self.oracles.confirms_none(constraint, domains) => Err(()),
             _ => {
-                self.panel.open += 1;
+                self.oracles.open += 1;
                 Ok(None)
             }
         }
@@ -257,7 +257,7 @@ impl Exam<'_> {
                     Some(true) => {}
                     Some(false) => return Some((var, end)),
                     None => {
-                        self.panel.open += 1;
+                        self.oracles.open += 1;
                         return None;
                     }
                 }
@@ -294,7 +294,7 @@ impl Exam<'_> {
                             Err(()) => return Some((var, wanted)),
                             Ok(Some(x)) if used < MOST_SUPPORTS => supports.push(x),
                             Ok(undecided) => {
-                                self.panel.open += u32::from(undecided.is_some());
+                                self.oracles.open += u32::from(undecided.is_some());
                                 break;
                             }
                         }

@@ -1,8 +1,8 @@
 //! Whether explanations are in order, valid and complete, and how many premises they could spare.
 
-use super::exam::{Exam, Outcome, join};
-use super::panel::{Decision, Question};
-use super::probe;
+use super::nearby;
+use super::one_case::{CaseCheck, Outcome, join};
+use super::questions::{Decision, Question};
 use crate::generate::SMALL;
 use crate::oracles::representatives;
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
 /// One case in so many has its premises tested for being needed.
 const NEEDLESS_PERIOD: u64 = 32;
 
-impl Exam<'_> {
+impl CaseCheck<'_> {
     /// The first fault in the answer's explanations. If they claim to be `complete`, every change
     /// must have one.
     pub fn explanations(
@@ -45,10 +45,10 @@ impl Exam<'_> {
             }
 
             let refuting = counterexamples(case, &universe, &explanation.because, explanation.then);
-            self.panel.ask_references(&case.constraint, &refuting);
+            self.oracles.ask_references(&case.constraint, &refuting);
             match self.refute(case, refuting.clone()) {
                 Decision::Solution(x) => {
-                    let x = probe::nearby(case, &refuting).unwrap_or(x);
+                    let x = nearby::close_to_case(case, &refuting).unwrap_or(x);
                     return Some(finding().refuted_by(Witness::new(
                         &case.constraint,
                         &refuting,
@@ -90,7 +90,7 @@ impl Exam<'_> {
         if domains.any_empty() {
             return Decision::NoSolution;
         }
-        self.panel.find(case, &domains, Question::Explanation)
+        self.oracles.find(case, &domains, Question::Explanation)
     }
 
     fn count_needless(&mut self, case: &Case, universe: &Domains, explanation: &Explanation) {

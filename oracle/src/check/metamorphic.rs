@@ -1,7 +1,7 @@
 //! Checks that compare one answer with another, and so need no oracle.
 
 use super::answer::{is_fixed, outcome};
-use super::exam::{Depth, Exam, Outcome, Stop, join};
+use super::one_case::{CaseCheck, Depth, Outcome, Stop, join};
 use crate::generate::SMALL;
 use crate::{
     Answer, Case, Claim, Domain, Domains, Finding, Kind, Measure, Status, Strength, Subject, Var,
@@ -88,7 +88,7 @@ fn describe(outcome: &Outcome) -> String {
     outcome.as_ref().map_or("fail".into(), Domains::to_string)
 }
 
-impl Exam<'_> {
+impl CaseCheck<'_> {
     /// Compares the `answer` to the examined case, which left `first`, with other answers.
     pub fn metamorphic(
         &mut self,
@@ -235,7 +235,7 @@ impl Exam<'_> {
         let measure = case.constraint.measure;
         let wanted = match self.depth {
             Depth::Sampled(_) => {
-                claim.symmetric || self.panel.open > 0 || case.domains.x.len() > SMALL
+                claim.symmetric || self.oracles.open > 0 || case.domains.x.len() > SMALL
             }
             _ => self.seeks(&[Kind::NotSymmetric]),
         };

@@ -1,14 +1,14 @@
 //! The checker: it puts cases to a propagator and holds the answers to the oracles.
 
 mod answer;
-mod exam;
 mod explanation;
 mod finding;
 mod groups;
 mod metamorphic;
 mod models;
-mod panel;
-mod probe;
+mod nearby;
+mod one_case;
+mod questions;
 mod report;
 mod reproduction;
 mod run;
@@ -24,7 +24,7 @@ pub use verdict::Verdict;
 
 use crate::model::dice::Dice;
 use crate::{Answer, Case, Claim, Constraint, Generator, Oracle, Subject};
-use exam::{Depth, examine};
+use one_case::{Depth, examine};
 use std::sync::Arc;
 use std::time::Duration;
 

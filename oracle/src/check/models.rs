@@ -3,8 +3,8 @@
 //! A finding is shrunk as soon as it is seen, first by leaving out calls. Shrinking stops as soon as
 //! a known finding explains what is left.
 
-use super::exam::{Depth, HANG, TOO_MUCH_TROUBLE, examine};
 use super::groups::{Groups, has_no_other_edge};
+use super::one_case::{Depth, HANG, TOO_MUCH_TROUBLE, examine};
 use super::run::{Deadlines, on_threads};
 use super::shrink::{Limits, keeping, shrink};
 use crate::generate::models::{Deck, Decks};

@@ -1,6 +1,6 @@
 //! Many cases on many threads, with a result that does not depend on how they were shared out.
 
-use super::exam::{Depth, TOO_MUCH_TROUBLE, examine};
+use super::one_case::{Depth, TOO_MUCH_TROUBLE, examine};
 use super::{Check, shrink};
 use crate::subjects::lock;
 use crate::{Case, Finding, Report, Subject};

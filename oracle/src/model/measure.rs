@@ -43,6 +43,7 @@ struct Row {
     name: &'static str,
     has_sum: bool,
     has_scale: bool,
+    is_least_at_levels: bool,
     formula: Formula,
 }
 
@@ -84,6 +85,12 @@ impl Measure {
         self.row().has_scale
     }
 
+    /// Whether moving a unit from a larger value to a smaller one never raises it, and `Levels`
+    /// knows where among the sums it is least. Oracles that rest on that leave any other alone.
+    pub(crate) const fn is_least_at_levels(self) -> bool {
+        self.row().is_least_at_levels
+    }
+
     /// The measure of `x`, or `None` if `x` has none.
     #[inline]
     pub(super) fn of(self, x: &[i64], parameters: Parameters<'_>) -> Option<i128> {
@@ -92,21 +99,24 @@ impl Measure {
 
     const fn row(self) -> Row {
         const fn numeric(name: &'static str, formula: Formula) -> Row {
-            Row { name, has_sum: true, has_scale: false, formula }
+            Row { name, has_sum: true, has_scale: false, is_least_at_levels: false, formula }
+        }
+        const fn levelled(name: &'static str, formula: Formula) -> Row {
+            Row { is_least_at_levels: true, ..numeric(name, formula) }
         }
         const fn scaled(name: &'static str, formula: Formula) -> Row {
-            Row { name, has_sum: true, has_scale: true, formula }
+            Row { has_scale: true, ..levelled(name, formula) }
         }
         const fn other(name: &'static str, formula: Formula) -> Row {
-            Row { name, has_sum: false, has_scale: false, formula }
+            Row { name, has_sum: false, has_scale: false, is_least_at_levels: false, formula }
         }
         match self {
-            Measure::Deviation => numeric("deviation", |x, _| Some(deviation(x))),
+            Measure::Deviation => levelled("deviation", |x, _| Some(deviation(x))),
             Measure::Spread => scaled("spread", |x, p| Some(spread(x, p.scale))),
             Measure::Gini => scaled("gini", |x, p| gini(x, p.scale)),
-            Measure::MaxDeviation => numeric("max_deviation", |x, _| Some(max_deviation(x))),
+            Measure::MaxDeviation => levelled("max_deviation", |x, _| Some(max_deviation(x))),
             Measure::OffMean => numeric("off_mean", |x, _| Some(off_mean(x))),
-            Measure::Range => numeric("range", |x, _| Some(range(x))),
+            Measure::Range => levelled("range", |x, _| Some(range(x))),
             Measure::Balance => other("balance", |x, _| Some(balance(x))),
             Measure::BalanceStar => {
                 other("balance_star", |x, p| balance_star(x, p.over, p.weights))

@@ -137,7 +137,7 @@ pub(crate) fn evenest(constraint: &Constraint, domains: &Domains) -> Option<(i12
 
 /// Whether [`evenest`] is the true minimum.
 pub(crate) fn is_exact(measure: Measure) -> bool {
-    measure.has_sum() && measure != Measure::OffMean
+    measure.is_least_at_levels()
 }
 
 impl Oracle for Levels {

@@ -1,7 +1,7 @@
 //! The ways in which a case can be made simpler.
 
 use super::size;
-use crate::check::exam::join;
+use crate::check::one_case::join;
 use crate::generate::SMALL;
 use crate::{Case, Domain, Generator, Step, Var};
 

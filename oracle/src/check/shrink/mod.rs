@@ -6,7 +6,7 @@ pub(super) mod edit;
 pub(super) use calls::keeping;
 
 use super::Check;
-use super::exam::{Depth, TOO_MUCH_TROUBLE, examine};
+use super::one_case::{Depth, TOO_MUCH_TROUBLE, examine};
 use crate::generate::aim;
 use crate::oracles::backtrack::unbounded;
 use crate::{

@@ -5,11 +5,11 @@
 //! sum, and so minimises them all.
 
 use super::{Visit, judging_steps};
-use crate::{Budget, Constraint, Domain, Domains, Measure, Relation, Undecided};
+use crate::{Budget, Constraint, Domain, Domains, Relation, Undecided};
 
 /// The work of [`candidates`], or `u128::MAX` where the method does not apply.
 pub(super) fn steps(constraint: &Constraint, domains: &Domains) -> u128 {
-    let falls = constraint.measure.has_sum() && constraint.measure != Measure::OffMean;
+    let falls = constraint.measure.is_least_at_levels();
     let holes = domains.x.iter().any(Domain::has_holes);
     if !falls || holes || constraint.relation != Relation::AtMost {
         return u128::MAX;

@@ -1,7 +1,7 @@
 //! The balancing constraints in a flat model.
 
 use super::{INFINITY, LIMIT, Model, Term};
-use equipoise::{Algorithm, Constraint, Error, Interval, Literal, Measure, Relation, balance};
+use equipoise::{Algorithm, Constraint, Error, Interval, Literal, Measure, Relation};
 use equipoise_solver::direct::Rule;
 
 #[derive(Clone, Debug)]
@@ -61,14 +61,7 @@ impl Measured {
     }
 
     pub fn measure_of(&self, x: &[i64]) -> Result<Option<i64>, Error> {
-        if self.constraint.measure.is_numeric() {
-            return self.constraint.measure_of(x);
-        }
-        let plain = balance::Propagator::new(self.constraint, &self.over)?;
-        match &self.weights {
-            Some(weights) => plain.with_weights(weights)?.measure_of(x),
-            None => plain.measure_of(x),
-        }
+        self.rule()?.measure_of(x)
     }
 
     /// A value that the measure never exceeds, or [`INFINITY`].

@@ -1,6 +1,0 @@
-mod case;
-mod enumeration;
-mod explanations;
-mod interface;
-mod large;
-mod paper;

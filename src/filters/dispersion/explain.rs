@@ -1,0 +1,199 @@
+//! Explanations from which no premise can be dropped.
+//!
+//! To explain a conclusion is to assume its negation and refute the box. The search of a minimum
+//! reads only the bounds that hold a variable off the final step, so those alone refute it too.
+//!
+//! The minimum depends on the bounds only as two sorted lists. So if the weakest bound of a side
+//! is needed then all of that side are, and the needless ones are found by searching on how many to
+//! keep, in O(log n) minima and without a new sort.
+
+use super::profile::{Profile, View};
+use super::shape::{Minimum, Shape};
+use crate::explain::most_dropped;
+use crate::model::arith::last_where;
+use crate::{Interval, Literal, MAX_VALUE, Var};
+
+/// A box without some bounds is unbounded, and its sum may need a level far outside the limits. Up
+/// to this one nothing overflows; a premise is kept if dropping it would need more.
+const FARTHEST: i64 = 3 * MAX_VALUE;
+
+/// Which premises are kept.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kept {
+    /// How many of the highest lower bounds.
+    lowers: usize,
+    /// How many of the lowest upper bounds.
+    uppers: usize,
+    /// The sum's bounds, unbounded where dropped.
+    pub sum: Interval,
+    /// Whether the cost's upper bound is.
+    pub cost: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    /// The sum is out of reach.
+    NoSum,
+    /// The minimum is too high.
+    TooCostly,
+    /// Neither is shown.
+    Stands,
+}
+
+/// The refutation of the profile's box.
+pub(crate) struct Refutation<'a, S> {
+    pub shape: S,
+    pub profile: &'a Profile,
+    pub hint: i64,
+}
+
+impl<S: Shape> Refutation<'_, S> {
+    /// The premises that refute the box, or `None` if it has a solution. `assumed` is the negated
+    /// conclusion, which costs no premise.
+    ///
+    /// Rests on `explanation_rule_valid` in `proofs/Explain.v`.
+    pub fn premises(&mut self, sum: Interval, assumed: Option<Literal>) -> Option<Kept> {
+        let Profile { lowers, uppers } = self.profile;
+        let (n, sums) = (lowers.keys.len(), self.profile.sums());
+        let mut kept = Kept { lowers: n, uppers: n, sum, cost: true };
+        if sum.hi < sums.lo {
+            kept.uppers = 0;
+        } else if sum.lo > sums.hi {
+            kept.lowers = 0;
+        } else if self.judge(kept) == Verdict::Stands {
+            return None;
+        } else {
+            // The search may have ended by pointing at the neighbouring step from both sides, so
+            // the bounds that hold a variable off either neighbour are kept too.
+            kept.lowers = lowers.count(n, -self.hint);
+            kept.uppers = uppers.count(n, self.hint + 1);
+        }
+
+        // A fixed sum is usually a constant of the model, so it is the last premise to go.
+        if sum.lo < sum.hi {
+            kept = self.drop_sum(kept, assumed);
+        }
+        kept = self.drop_bounds(kept);
+        if sum.lo == sum.hi {
+            kept = self.drop_sum(kept, assumed);
+        }
+        let verdict = self.judge(kept);
+        (verdict != Verdict::Stands).then_some(Kept { cost: verdict == Verdict::TooCostly, ..kept })
+    }
+
+    fn drop_sum(&mut self, mut kept: Kept, assumed: Option<Literal>) -> Kept {
+        let Interval { lo, hi } = kept.sum;
+        if lo > i64::MIN && assumed != Some(Var::Sum.at_least(lo)) {
+            kept = self.attempt(kept, Kept { sum: Interval::new(i64::MIN, hi), ..kept });
+        }
+        if hi < i64::MAX && assumed != Some(Var::Sum.at_most(hi)) {
+            kept = self.attempt(kept, Kept { sum: Interval::new(kept.sum.lo, i64::MAX), ..kept });
+        }
+        kept
+    }
+
+    fn attempt(&mut self, kept: Kept, fewer: Kept) -> Kept {
+        if self.judge(fewer) == Verdict::Stands { kept } else { fewer }
+    }
+
+    /// Drops the bounds nearest to the level first, from both sides, since they cost the least;
+    /// then what either side can still spare.
+    fn drop_bounds(&mut self, kept: Kept) -> Kept {
+        let (Profile { lowers, uppers }, level) = (self.profile, self.hint);
+        let nearest = |kept: Kept, count: usize| {
+            let least = count.saturating_sub(kept.uppers) as i64;
+            let of_lowers = last_where(least, count.min(kept.lowers) as i64, |taken| {
+                let last_lower = -lowers.keys[kept.lowers - taken as usize];
+                let next_upper = uppers.keys[kept.uppers - 1 - (count - taken as usize)];
+                last_lower - level <= level - next_upper
+            }) as usize;
+            Kept {
+                lowers: kept.lowers - of_lowers,
+                uppers: kept.uppers + of_lowers - count,
+                ..kept
+            }
+        };
+        let kept = self.drop_most(kept.lowers + kept.uppers, |count| nearest(kept, count));
+        let kept =
+            self.drop_most(kept.lowers, |count| Kept { lowers: kept.lowers - count, ..kept });
+        self.drop_most(kept.uppers, |count| Kept { uppers: kept.uppers - count, ..kept })
+    }
+
+    /// `without` of the greatest count up to `limit` that still refutes.
+    fn drop_most(&mut self, limit: usize, without: impl Fn(usize) -> Kept) -> Kept {
+        without(most_dropped(limit, |count| self.judge(without(count)) != Verdict::Stands))
+    }
+
+    /// Rests on `shortened_explanation_valid` in `proofs/Explain.v`.
+    fn judge(&mut self, kept: Kept) -> Verdict {
+        let mut view = View { lowers: kept.lowers, uppers: kept.uppers, ..self.profile.view() };
+        view.span.lo = S::FLOOR.unwrap_or(view.span.lo);
+        // The minimum is within the span, unless the sum drives the unbounded variables out of it.
+        let (mut least, mut most) = view.sums();
+        if kept.sum.hi < least {
+            let free = (self.profile.lowers.keys.len() - kept.lowers) as i64;
+            if free == 0 || S::FLOOR.is_some() {
+                return Verdict::NoSum;
+            }
+            let levels = (least.saturating_sub(kept.sum.hi) - 1) / free + 1;
+            if levels > FARTHEST + view.span.lo {
+                return Verdict::Stands;
+            }
+            (view.span.lo, least) = (view.span.lo - levels, least - levels * free);
+        } else if kept.sum.lo > most {
+            let free = (self.profile.uppers.keys.len() - kept.uppers) as i64;
+            if free == 0 {
+                return Verdict::NoSum;
+            }
+            let levels = (kept.sum.lo.saturating_sub(most) - 1) / free + 1;
+            if levels > FARTHEST - view.span.hi {
+                return Verdict::Stands;
+            }
+            (view.span.hi, most) = (view.span.hi + levels, most + levels * free);
+        }
+        // Only a premise may stop the search, not the ends of the box: it would stop on a plateau,
+        // at a level that says nothing about which bounds matter.
+        let sum = Interval::new(kept.sum.lo.max(least - 1), kept.sum.hi.min(most + 1));
+        let minimum = Minimum::of::<S>(&view, sum, self.hint);
+        self.hint = minimum.level.value;
+        if minimum.excess(self.shape) > 0 { Verdict::TooCostly } else { Verdict::Stands }
+    }
+}
+
+impl Kept {
+    /// Adds the kept bounds of `x`, but for `assumed`.
+    pub fn list(&self, profile: &Profile, assumed: Option<Literal>, premises: &mut Vec<Literal>) {
+        let Profile { lowers, uppers } = profile;
+        let lower = |i, key: i64| Var::X(i).at_least(-key);
+        list(
+            &lowers.keys[..self.lowers],
+            lowers.bounds.iter().map(|l| -l),
+            lower,
+            assumed,
+            premises,
+        );
+        let upper = |i, key| Var::X(i).at_most(key);
+        list(&uppers.keys[..self.uppers], uppers.bounds.iter().copied(), upper, assumed, premises);
+    }
+}
+
+/// Adds a literal for each of the `kept` keys, of `all`. Among equal keys the assumed one goes first.
+fn list(
+    kept: &[i64],
+    all: impl Iterator<Item = i64>,
+    literal: impl Fn(usize, i64) -> Literal,
+    assumed: Option<Literal>,
+    premises: &mut Vec<Literal>,
+) {
+    let Some(&weakest) = kept.last() else { return };
+    let assumed_ties =
+        matches!(assumed, Some(a @ Literal { var: Var::X(i), .. }) if a == literal(i, weakest));
+    let mut ties =
+        kept.len() - kept.partition_point(|&key| key < weakest) - usize::from(assumed_ties);
+    for (i, key) in all.enumerate().filter(|&(_, key)| key <= weakest) {
+        if Some(literal(i, key)) != assumed && (key < weakest || ties > 0) {
+            ties -= usize::from(key == weakest);
+            premises.push(literal(i, key));
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! `deviation`, `spread` and `gini` are at most `cost`: bound-consistent over the integers on `x`,
+//! the sum and the cost, whether or not the sum is fixed. Holes in a domain are ignored.
+//!
+//! The three share their minimisers, so they share the algorithms: [`level`] finds the minimum,
+//! [`sweep`] the bounds, [`explain`] the premises. A measure is a small [`Shape`] on top, and some
+//! fast paths.
+
+mod deviation;
+mod explain;
+mod gini;
+mod level;
+mod profile;
+mod shape;
+mod side;
+mod sort;
+mod spread;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use super::simd::{Cap, Isa, Survey};
+use super::{Filter, Question, Scope};
+use crate::model::store::Store;
+use crate::{Claim, Constraint, Interval, Literal, Op, Strength, Var};
+pub(crate) use deviation::Deviation;
+use explain::Refutation;
+pub(crate) use gini::Gini;
+use profile::Profile;
+use shape::{Minimum, Shape};
+pub(crate) use spread::Spread;
+use std::marker::PhantomData;
+use sweep::Sweep;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Dispersion<S> {
+    shape: PhantomData<fn() -> S>,
+    constraint: Constraint,
+    scope: Scope,
+    isa: Isa,
+    /// The level of the last minimum. The next search starts there; its result does not depend on it.
+    hint: i64,
+    profile: Profile,
+    order: [Vec<i64>; 2],
+}
+
+impl<S: Shape> Filter for Dispersion<S> {
+    fn claim(&self) -> Claim {
+        match self.scope {
+            Scope::Cost => Claim::new(Strength::Cost, S::COMPLEXITY[0]),
+            Scope::All => Claim::new(Strength::Bounds, S::COMPLEXITY[1]),
+        }
+    }
+
+    fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
+        let mut survey = *survey;
+        if S::FLOOR.is_some() && survey.span.lo < 0 {
+            store.forbid_negatives();
+            survey = self.isa.survey(&store.lo, &store.hi);
+        }
+        store.sum.lo = store.sum.lo.max(survey.sums.lo);
+        store.sum.hi = store.sum.hi.min(survey.sums.hi);
+        if survey.empty > 0 || store.sum.lo > store.sum.hi {
+            return false;
+        }
+        let shape = self.shape(store);
+        let best = S::minimum(self.isa, &mut self.profile, store, survey.span, self.hint);
+        if !self.raise_cost(shape, &best, store) {
+            return false;
+        }
+        if self.scope == Scope::All && !shape.prune_quickly(self.isa, store, &survey, &best.level) {
+            self.prune(shape, best, store, &survey);
+        }
+        true
+    }
+
+    /// Rests on `explanation_by_refutation` in `proofs/Explain.v`.
+    fn explain(
+        &mut self,
+        why: Question<'_>,
+        trial: &mut Store,
+        premises: &mut Vec<Literal>,
+    ) -> bool {
+        trial.load(why.before);
+        let assumed = why.conclusion.and_then(Literal::negated);
+        let assumed = assumed.filter(|&negation| !why.before.entails(negation));
+        assumed.into_iter().for_each(|negation| _ = trial.assume(negation));
+        let mut premise = |literal| premises.extend((Some(literal) != assumed).then_some(literal));
+        if S::FLOOR.is_some() {
+            if let Some(Literal { var: Var::X(_), op: Op::Le, value: ..0 }) = assumed {
+                return true;
+            }
+            if let Some(i) = trial.hi.iter().position(|&hi| hi < 0) {
+                premise(Var::X(i).at_most(-1));
+                return true;
+            }
+            trial.forbid_negatives();
+        }
+        self.profile.update(&trial.lo, &trial.hi, S::MOMENT);
+        let (shape, profile, hint) = (self.shape(trial), &self.profile, self.hint);
+        let Some(kept) = Refutation { shape, profile, hint }.premises(trial.sum, assumed) else {
+            return false;
+        };
+        if kept.cost {
+            premise(Var::Cost.at_most(trial.cost.hi));
+        }
+        if kept.sum.lo > Interval::ANY.lo {
+            premise(Var::Sum.at_least(kept.sum.lo));
+        }
+        if kept.sum.hi < Interval::ANY.hi {
+            premise(Var::Sum.at_most(kept.sum.hi));
+        }
+        kept.list(profile, assumed, premises);
+        true
+    }
+}
+
+impl<S: Shape> Dispersion<S> {
+    pub fn new(constraint: Constraint, scope: Scope) -> Self {
+        let (shape, isa, hint, profile, order) = Default::default();
+        Dispersion { shape, constraint, scope, isa, hint, profile, order }
+    }
+
+    #[inline]
+    fn shape(&self, store: &Store) -> S {
+        let n = store.lo.len();
+        S::new(n as i64, self.constraint.scale_for(n), store.cost.hi)
+    }
+
+    /// Returns whether the minimum is within the cost.
+    #[inline]
+    fn raise_cost(&mut self, shape: S, best: &Minimum, store: &mut Store) -> bool {
+        self.hint = best.level.value;
+        match i64::try_from(best.cost(shape)) {
+            Ok(least) if least <= store.cost.hi => {
+                store.cost.lo = store.cost.lo.max(least);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Makes `x` and the sum bound-consistent.
+    fn prune(&mut self, shape: S, best: Minimum, store: &mut Store, survey: &Survey) {
+        let Survey { span, sums, .. } = *survey;
+        let width = span.hi - span.lo;
+        if shape.entailed(width) {
+            let rise = Cap { any: store.sum.hi - sums.lo, outside: width, inside: span.hi };
+            let fall = Cap { any: sums.hi - store.sum.lo, outside: width, inside: span.lo };
+            self.isa.cap(&mut store.lo, &mut store.hi, 0, rise, fall);
+        } else if sums.lo < sums.hi {
+            self.profile.update(&store.lo, &store.hi, S::MOMENT);
+            Sweep { shape, profile: &self.profile, best, order: &mut self.order }.run(store);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! What the shared algorithms need to know about a measure.
+
+use super::level::{Level, search};
+use super::profile::{Profile, View};
+use super::side::Moment;
+use crate::Interval;
+use crate::filters::simd::{Isa, Survey};
+use crate::model::store::Store;
+
+/// A fill, by its sum and its measure before scaling and division.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fill {
+    pub sum: i64,
+    pub raw: i128,
+}
+
+/// A measure for a given number of variables, scale and greatest cost.
+pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
+    /// For the cost alone, and for all bounds.
+    const COMPLEXITY: [&'static str; 2];
+    const MOMENT: Moment;
+    /// The least value that the measure admits, if there is one.
+    const FLOOR: Option<i64> = None;
+
+    fn new(n: i64, scale: i64, max_cost: i64) -> Self;
+
+    /// The minimum over `store`, whose sum is within reach, searched for from the level `hint`.
+    fn minimum(
+        isa: Isa,
+        profile: &mut Profile,
+        store: &Store,
+        span: Interval,
+        hint: i64,
+    ) -> Minimum;
+
+    /// A fast path that may narrow `store`, and returns whether it is now bound-consistent.
+    /// `level` is that of the minimum, which is within the cost.
+    fn prune_quickly(self, _: Isa, _: &mut Store, _: &Survey, _level: &Level) -> bool {
+        false
+    }
+
+    /// The pull of [`search`].
+    #[inline]
+    fn pull(_view: &View<'_>, level: &Level) -> i64 {
+        level.pull_to_mean()
+    }
+
+    /// The fills of two sums on the step of `level`.
+    ///
+    /// Rests on `fill_minimises` in `proofs/Fill.v`.
+    fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2];
+
+    fn cost(self, fill: Fill) -> i128;
+
+    /// Positive exactly when the fill costs too much, and the larger the more it does.
+    fn excess(self, fill: Fill) -> i128;
+
+    /// Whether no values within a span of this width can cost too much.
+    fn entailed(self, width: i64) -> bool;
+}
+
+/// The step that holds the minimum, and its two ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Minimum {
+    pub level: Level,
+    pub ends: [Fill; 2],
+}
+
+impl Minimum {
+    /// The minimum over the box of `view` with a sum in `sum`, which must be within its reach.
+    #[inline]
+    pub fn of<S: Shape>(view: &View<'_>, sum: Interval, hint: i64) -> Minimum {
+        let level = search(view.span, hint, sum, |value| {
+            let level = view.at(value);
+            (level, if sum.lo == sum.hi { 0 } else { S::pull(view, &level) })
+        });
+        Minimum { level, ends: S::fills(view, &level, level.ends(sum)) }
+    }
+
+    #[inline]
+    pub fn cost(&self, shape: impl Shape) -> i128 {
+        shape.cost(self.ends[0]).min(shape.cost(self.ends[1]))
+    }
+
+    /// Positive exactly when the box has no solution.
+    #[inline]
+    pub fn excess(&self, shape: impl Shape) -> i128 {
+        shape.excess(self.ends[0]).min(shape.excess(self.ends[1]))
+    }
+}

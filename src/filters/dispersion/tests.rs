@@ -1,0 +1,101 @@
+//! What cannot be seen from outside: that every path gives the same answer. The oracles judge that
+//! answer in `tests/`.
+
+use super::*;
+use crate::{MAX_VALUE, Measure};
+use equipoise_oracle::{self as oracle, Generator};
+
+fn narrow<S: Shape>(filter: &mut Dispersion<S>, before: &Store) -> Option<Store> {
+    let mut store = before.clone();
+    let survey = filter.isa.survey(&store.lo, &store.hi);
+    filter.narrow(&mut store, &survey).then_some(store)
+}
+
+/// The answer by the sweep alone.
+fn swept<S: Shape>(constraint: Constraint, before: &Store) -> Option<Store> {
+    let mut filter = Dispersion::<S>::new(constraint, Scope::Cost);
+    let mut store = narrow(&mut filter, before)?;
+    let (shape, survey) = (filter.shape(&store), filter.isa.survey(&store.lo, &store.hi));
+    filter.profile.update(&store.lo, &store.hi, S::MOMENT);
+    let best = Minimum::of::<S>(&filter.profile.view(), store.sum, 0);
+    filter.prune(shape, best, &mut store, &survey);
+    Some(store)
+}
+
+fn fast_paths_agree<S: Shape>(measure: Measure) {
+    let constraint = Constraint::new(measure);
+    let theirs = oracle::Constraint::new(oracle::Measure::from_name(measure.name()).unwrap());
+    let cut = spread::CUT_WIDTH;
+    for (n, width) in
+        [(3, 5), (6, 9), (17, 4), (40, 30), (70, 300), (5, MAX_VALUE), (20, cut - 1), (20, cut)]
+    {
+        let generator =
+            Generator::default().variables(n..=n).values(0..=width).broad(50.0).without_holes();
+        for index in 0..6000 / n as u64 {
+            let oracle::Domains { x, sum, .. } = generator.case(&theirs, 2, index).domains;
+            let (lo, hi) = x.iter().map(|domain| (domain.lo(), domain.hi())).unzip();
+            let mut before =
+                Store { lo, hi, sum: Interval::new(sum.lo(), sum.hi()), ..Store::default() };
+            let least = narrow(&mut Dispersion::<S>::new(constraint, Scope::Cost), &before);
+            let least = least.map_or(0, |store| store.cost.lo);
+            before.cost.hi =
+                least.saturating_add((least >> (index % 20)) + (index % 7 * n as u64) as i64);
+            let expected = swept::<S>(constraint, &before);
+            for isa in Isa::available() {
+                let found = narrow(
+                    &mut Dispersion::<S> { isa, ..Dispersion::new(constraint, Scope::All) },
+                    &before,
+                );
+                assert_eq!(
+                    found.as_ref().map(Store::view),
+                    expected.as_ref().map(Store::view),
+                    "{isa:?} {before:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fast_paths_agree_with_the_sweep_on_every_instruction_set() {
+    fast_paths_agree::<Deviation>(Measure::Deviation);
+    fast_paths_agree::<Spread>(Measure::Spread);
+    fast_paths_agree::<Gini>(Measure::Gini);
+}
+
+#[test]
+fn the_cuts_run_up_to_their_width_and_no_further() {
+    let constraint = Constraint::new(Measure::Spread);
+    for (isa, width) in
+        Isa::available().flat_map(|isa| [(isa, spread::CUT_WIDTH - 1), (isa, spread::CUT_WIDTH)])
+    {
+        let mut before = Store { lo: vec![0; 40], hi: vec![width; 40], ..Store::default() };
+        (before.lo[0], before.hi[1], before.sum) =
+            (width - 200, 200, Interval::fixed(20 * width + 7));
+        before.cost.hi = swept::<Spread>(constraint, &before).unwrap().cost.lo + 100_000;
+        let mut filter = Dispersion::<Spread> { isa, ..Dispersion::new(constraint, Scope::All) };
+        assert_eq!(
+            narrow(&mut filter, &before).unwrap().view(),
+            swept::<Spread>(constraint, &before).unwrap().view()
+        );
+        assert_eq!(filter.profile.uppers.keys.is_empty(), width < spread::CUT_WIDTH);
+    }
+}
+
+#[test]
+fn the_kept_order_follows_small_changes() {
+    let new = || Dispersion::<Gini>::new(Constraint::new(Measure::Gini), Scope::Cost);
+    let (mut random, mut kept) = (fastrand::Rng::with_seed(3), new());
+    let mut store = Store { lo: vec![0; 200], hi: vec![50; 200], ..Store::default() };
+    for round in 0..400 {
+        for _ in 0..round % 30 {
+            let (i, lo) = (random.usize(..200), random.i64(0..=30));
+            (store.lo[i], store.hi[i]) = (lo, random.i64(lo..=50));
+        }
+        let mut fresh = new();
+        let costs = [&mut kept, &mut fresh].map(|filter| narrow(filter, &store).map(|s| s.cost));
+        assert_eq!(costs[0], costs[1]);
+        assert_eq!(kept.profile.lowers.keys, fresh.profile.lowers.keys);
+        assert_eq!(kept.profile.uppers.keys, fresh.profile.uppers.keys);
+    }
+}
