@@ -1,4 +1,4 @@
-(** The search of [src/numeric/dispersion/level.rs] finds the minimum, and reads only the bounds
+(** The search over levels finds the minimum, and reads only the bounds
     near the step where it ends. *)
 From Equipoise Require Export Formulas.
 
@@ -45,7 +45,7 @@ Lemma way_cases p start free a b : let w := way p start free a b in
   (w = -1 /\ lower) \/ (w = 1 /\ ~ lower /\ higher) \/ (w = 0 /\ ~ lower /\ ~ higher).
 Proof. unfold way; destruct (_ || _) eqn:?; [|destruct (_ || (_ && (_ <? b))) eqn:?]; lia. Qed.
 
-(** The search ends, whatever it guesses first. *)
+(** Some run ends. Probes.v shows that every run does, and how soon. *)
 Theorem search_ends m B a b lo hi : lo <= hi -> exists t, ends_on (way_at m B a b) lo hi t.
 Proof.
   induction lo as [lo IH] using (descent (fun lo => hi - lo)); intros H.
