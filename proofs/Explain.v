@@ -1,4 +1,4 @@
-(** The explanations of [src/numeric/dispersion/explain.rs] are valid. *)
+(** The explanations of deviation, spread and Gini are valid, those of failures too. *)
 From Equipoise Require Export Search.
 
 (** As literals, the lower bounds from [p] upwards and the upper bounds from [q] downwards.
@@ -18,7 +18,7 @@ Proof.
   revert before y; induction B as [|b B IH]; intros before [|v y] L; try easy; [constructor|].
   cbn [far_bounds]; rewrite !Forall_app; intros (Lo & Hi & Rest); constructor.
   - destruct (Z.leb_spec p (fst b)), (Z.leb_spec (snd b) q); rewrite ?Forall_cons_iff in *;
-      cbn [holds] in *; rewrite ?nth_middle in *; intuition lia.
+      cbn [holds read] in *; rewrite ?nth_middle in *; intuition lia.
   - apply (IH (before ++ [v])); [cbn in L; lia|]; now rewrite <- app_assoc, app_length, Nat.add_1_r.
 Qed.
 
@@ -26,7 +26,7 @@ Lemma premises_valid m r B p q a b k : r <> AtLeast ->
   (forall y, admissible m y -> meets_far B p q y -> a <= sum y <= b -> k <= value m y) ->
   valid m r (length B) (premises B p q a b) (Some (Lit Cost Ge k)).
 Proof.
-  intros Hr Least y cost L [A C]; unfold premises; rewrite !Forall_cons_iff; cbn [holds]; intros (? & ? & Far).
+  intros Hr Least y cost L [A C]; unfold premises; rewrite !Forall_cons_iff; cbn [holds read]; intros (? & ? & Far).
   specialize (Least y A (far_bounds_hold B p q cost [] y L Far)); destruct r; try easy; lia.
 Qed.
 
@@ -105,3 +105,52 @@ Proof.
   intros Either Over V x cost L Sol [C P]%Forall_cons_iff; destruct (Either x cost) as [|H]; [easy|].
   specialize (V x cost L Sol (Forall_cons _ H P)); cbn in V, C; lia.
 Qed.
+
+(** * Failures *)
+
+Lemma failure_by_cost m r n ps k greatest_cost : greatest_cost < k ->
+  valid m r n ps (Some (Lit Cost Ge k)) -> valid m r n (Lit Cost Le greatest_cost :: ps) None.
+Proof. intros Over V x cost L Sol [C P]%Forall_cons_iff; specialize (V x cost L Sol P); cbn in V, C; lia. Qed.
+
+(** [Verdict::TooCostly]: the greatest cost fails with the premises of the rule, and with what is
+    left after any have been dropped. *)
+Theorem failure_explanation_valid m r B a b lo hi t greatest_cost : dispersion m -> r <> AtLeast -> suits m B ->
+  encloses lo hi B -> a <= b -> a <= sum_of snd B -> sum_of fst B <= b ->
+  ends_on (way_at m B a b) lo hi t -> greatest_cost < found m B a b t ->
+  valid m r (length B) (Lit Cost Le greatest_cost :: premises B t (t + 1) a b) None /\
+  ((forall scale, m = Gini scale -> lo = 0) ->
+   valid m r (length B) (Lit Cost Le greatest_cost :: premises B (lo + 1) (hi - 1) a b) None).
+Proof.
+  intros; split; [|intros]; apply (failure_by_cost _ _ _ _ (found m B a b t)); auto.
+  - now apply (explanation_rule_valid m r B a b lo hi).
+  - now apply shortened_explanation_valid.
+Qed.
+
+(** [Verdict::NoSum], for any measure and relation: the lower bounds from [p] add up to more than
+    the greatest sum. Only under Gini may a variable go without one, and it then counts as 0.
+    A low [q] leaves out all upper bounds. *)
+Theorem sum_too_low_valid m r B p q b : b < sum_of fst B ->
+  Forall (fun c => p <= fst c \/ (fst c <= 0 /\ exists scale, m = Gini scale)) B ->
+  valid m r (length B) (Lit Sum Le b :: far_bounds B p q 0) None.
+Proof.
+  intros Low Kept y cost L [A _] [Hs Far%(far_bounds_hold B p q cost [] y L)]%Forall_cons_iff; cbn [holds read] in Hs.
+  enough (sum_of fst B <= sum y) by lia.
+  assert (F : Forall (fun v => (exists scale, m = Gini scale) -> 0 <= v) y).
+  { apply Forall_forall; intros v Hv [scale ->]; revert v Hv; now apply Forall_forall. }
+  clear - Far Kept F; induction Far; inversion_clear Kept; inversion_clear F; step; intuition lia.
+Qed.
+
+(** The same for the upper bounds and the least sum. A high [p] leaves out all lower bounds. *)
+Theorem sum_too_high_valid m r B p q a : sum_of snd B < a -> Forall (fun c => snd c <= q) B ->
+  valid m r (length B) (Lit Sum Ge a :: far_bounds B p q 0) None.
+Proof.
+  intros High Kept y cost L _ [Hs Far%(far_bounds_hold B p q cost [] y L)]%Forall_cons_iff; cbn [holds read] in Hs.
+  enough (sum y <= sum_of snd B) by lia.
+  clear - Far Kept; induction Far; inversion_clear Kept; step; intuition lia.
+Qed.
+
+(** A failure of either kind explains the negation of any of its premises. *)
+Theorem explanation_by_failure m r n ps negation conclusion :
+  (forall x cost, holds x cost conclusion \/ holds x cost negation) ->
+  valid m r n (negation :: ps) None -> valid m r n ps (Some conclusion).
+Proof. intros Either V x cost L Sol P; destruct (Either x cost); [easy|]; destruct (V x cost L Sol); auto. Qed.

@@ -86,6 +86,11 @@ Lemma greatest_in x : x <> [] -> In (greatest x) x.
 Proof. apply fold_choice_in; lia. Qed.
 Lemma least_in x : x <> [] -> In (least x) x.
 Proof. apply fold_choice_in; lia. Qed.
+Lemma range_nonneg x : 0 <= range x.
+Proof.
+  destruct x as [|v x]; [easy|]; unfold range.
+  pose proof (least_le _ _ (in_eq v x)); pose proof (greatest_ge _ _ (in_eq v x)); lia.
+Qed.
 Lemma range_within x a b : x <> [] -> (forall v, In v x -> a <= v <= b) -> range x <= b - a.
 Proof.
   intros Hx H; unfold range.
@@ -191,4 +196,16 @@ Proof.
     right; now rewrite Q.
   - destruct (IH lo mid) as (? & ? & [Q|]); try lia; repeat split; auto; try lia.
     right; now rewrite Q.
+Qed.
+
+(** As [bisect], with no search if [hint] is such a point. *)
+Definition bisect_from (hint : Z) (p : Z -> bool) (lo hi : Z) : Z :=
+  if (lo <=? hint) && (hint <? hi) && ((hint =? lo) || p hint) && ((hint + 1 =? hi) || negb (p (hint + 1)))
+  then hint else bisect p lo hi.
+
+Lemma bisect_from_spec hint p lo hi : lo < hi -> let t := bisect_from hint p lo hi in
+  lo <= t < hi /\ (t = lo \/ p t = true) /\ (t + 1 = hi \/ p (t + 1) = false).
+Proof.
+  intros H; unfold bisect_from; destruct (_ && _) eqn:E; [|now apply bisect_spec].
+  cbv zeta; destruct (p hint), (p (hint + 1)); lia.
 Qed.

@@ -27,7 +27,7 @@ Proof. intros H; now apply (H [1; 1; 1; 0; -1] [2; 0; 0; 0; 0]). Qed.
 (** Ek et al. 2022, Lemma 12: the bound of Algorithm 2 is right on this box, and the
     explanation that it collects is broken by (2, 2, 2, 4). *)
 Theorem published_gini_explanation_is_invalid :
-  minimum (Gini 1000) [(1, 2); (1, 2); (3, 3); (4, 4)] 9 11 = Some 159 /\
+  minimum no_hints (Gini 1000) [(1, 2); (1, 2); (3, 3); (4, 4)] 9 11 = Some 159 /\
   ~ valid (Gini 1000) AtMost 4
       [Lit (X 0) Le 2; Lit (X 1) Le 2; Lit (X 2) Le 3; Lit (X 3) Eq 4]
       (Some (Lit Cost Ge 159)).
@@ -43,7 +43,7 @@ Proof. easy. Qed.
 (** Schaus et al. 2006: four variables in 0..1 with a sum of 2 have no solution of spread 3, yet both
     bounds have a fractional support. Here those are in thirds, and so their spread in ninths. *)
 Theorem rational_supports_are_not_enough :
-  minimum (Spread 16) (repeat (0, 1) 4) 2 2 = Some 4 /\
+  minimum no_hints (Spread 16) (repeat (0, 1) 4) 2 2 = Some 4 /\
   Forall (fun x => in_box (repeat (0, 3) 4) x /\ sum x = 2 * 3 /\ squares x <= 3 * 9) [[3; 1; 1; 1]; [0; 2; 2; 2]].
 Proof. split; [reflexivity|repeat constructor; easy]. Qed.
 

@@ -72,7 +72,7 @@ Proof.
   repeat split; eauto using suits_admissible; lia.
 Qed.
 
-(** For deviation, spread, Gini and range. *)
+(** For deviation, spread, Gini, range and max deviation. *)
 Theorem supports_interval_fixed_sum m B s c i u v w : evening m -> suits m B -> (i < length B)%nat ->
   supported m B s s c i u -> supported m B s s c i w -> u <= v <= w -> supported m B s s c i v.
 Proof.

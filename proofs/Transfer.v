@@ -1,12 +1,9 @@
 (** Moving a unit from a larger value to a smaller one never raises a measure. *)
-From Equipoise Require Export Lists.
+From Equipoise Require Export Extent.
 
 (** [x] after one unit has moved from position [i] to position [j]. *)
 Definition transfer (x : list Z) (i j : nat) : list Z :=
   set (set x i (nth i x 0 - 1)) j (nth j x 0 + 1).
-
-(** The measures that prefer the more even of two lists with one sum. *)
-Definition evening (m : measure) : Prop := dispersion m \/ m = Range.
 
 Lemma transfer_length x i j : length (transfer x i j) = length x.
 Proof. unfold transfer; now rewrite !set_length. Qed.
@@ -61,9 +58,10 @@ Section Transfer.
     rewrite !sum_of_add in H; lia.
   Qed.
 
-  Lemma transfer_range : range (transfer x i j) <= range x.
+  Lemma transfer_extent m : by_extremes m -> value m (transfer x i j) <= value m x.
   Proof.
-    apply range_within.
+    intros Hm; rewrite (value_extent m x), <- transfer_len with (i := i) (j := j), <- transfer_sum by easy.
+    apply value_within; [easy|..].
     - intros E; pose proof (transfer_length x i j) as L; rewrite E in L; cbn in L; lia.
     - pose proof (greatest_ge x _ (nth_In x 0 Hi)); pose proof (least_le x _ (nth_In x 0 Hj)).
       intros v [->|[->|Hv]%set_in]%set_in; auto using greatest_ge, least_le; lia.
@@ -80,7 +78,7 @@ Theorem transfer_never_raises m x i j : evening m -> admissible m x ->
   (i < length x)%nat -> (j < length x)%nat -> nth j x 0 < nth i x 0 ->
   value m (transfer x i j) <= value m x.
 Proof.
-  intros [Hm| ->] A Hi Hj H; [|now apply transfer_range].
+  intros [Hm|Hm] A Hi Hj H; [|now apply transfer_extent].
   pose proof (len_nonneg x).
   destruct m; try easy; cbn [value]; rewrite ?transfer_len, ?transfer_sum by easy.
   - now apply transfer_deviation.

@@ -1,11 +1,8 @@
 (** The executable reference for whether an explanation of bounds is valid under [AtMost].
     The premises may leave any variable unbounded on either side. *)
-From Equipoise Require Export Reference.
+From Equipoise Require Export Literals Reference.
 
 (** * The program *)
-
-Definition same_variable (u v : variable) : bool :=
-  match u, v with X i, X j => Nat.eqb i j | Sum, Sum | Cost, Cost => true | _, _ => false end.
 
 Definition narrow (var : variable) (l : literal) (b : Z * Z) : Z * Z :=
   let (v, op, k) := l in
@@ -18,31 +15,16 @@ Definition narrow (var : variable) (l : literal) (b : Z * Z) : Z * Z :=
     end
   else b.
 
-Definition bounds (var : variable) (start : Z * Z) (ls : list literal) : Z * Z :=
+Definition narrowed (var : variable) (start : Z * Z) (ls : list literal) : Z * Z :=
   fold_right (narrow var) start ls.
 
-(** Greater than the magnitude of every constant. *)
-Definition magnitude (ls : list literal) : Z :=
-  fold_right (fun '(Lit _ _ k) M => Z.max (Z.abs k + 1) M) 1 ls.
-
 (** If there is a solution, there is one within ±(n + 1)·magnitude. *)
-Definition satisfiable (m : measure) (n : nat) (ls : list literal) : bool :=
-  let M := magnitude ls in
-  let R := (Z.of_nat n + 1) * M in
-  let s := bounds Sum (- (Z.of_nat n * R), Z.of_nat n * R) ls in
-  match minimum m (map (fun i => bounds (X i) (- R, R) ls) (seq 0 n)) (fst s) (snd s) with
-  | Some k => let c := bounds Cost (k, Z.max k M) ls in fst c <=? snd c
+Definition satisfiable (h : hints) (m : measure) (n : nat) (ls : list literal) : bool :=
+  let R := (Z.of_nat n + 1) * magnitude false ls in
+  let s := narrowed Sum (- (Z.of_nat n * R), Z.of_nat n * R) ls in
+  match minimum h m (map (fun i => narrowed (X i) (- R, R) ls) (seq 0 n)) (fst s) (snd s) with
+  | Some k => let c := narrowed Cost (k, Z.max k (magnitude true ls)) ls in fst c <=? snd c
   | None => false
-  end.
-
-(** The ways in which a conclusion can be false. *)
-Definition denials (conclusion : option literal) : list (list literal) :=
-  match conclusion with
-  | None => [[]]
-  | Some (Lit v Le k) => [[Lit v Ge (k + 1)]]
-  | Some (Lit v Ge k) => [[Lit v Le (k - 1)]]
-  | Some (Lit v Eq k) => [[Lit v Le (k - 1)]; [Lit v Ge (k + 1)]]
-  | Some (Lit v Ne k) => [[Lit v Eq k]]
   end.
 
 (** A bound on one of the constraint's variables. *)
@@ -50,17 +32,14 @@ Definition is_bound (n : nat) (l : literal) : bool :=
   match l with Lit _ Ne _ => false | Lit (X i) _ _ => Nat.ltb i n | _ => true end.
 
 (** [None] if a premise is no bound, or a literal names no variable. *)
-Definition check_explanation (m : measure) (n : nat) (premises : list literal)
+Definition check_explanation (h : hints) (m : measure) (n : nat) (premises : list literal)
     (conclusion : option literal) : option bool :=
   let tries := map (fun d => d ++ premises) (denials conclusion) in
-  if forallb (forallb (is_bound n)) tries then Some (negb (existsb (satisfiable m n) tries)) else None.
+  if forallb (forallb (is_bound n)) tries then Some (negb (existsb (satisfiable h m n) tries)) else None.
 
 (** * Far values can be brought in *)
 
-(** No constant of magnitude below [M] tells [u] from [v]. *)
-Definition alike (M u v : Z) : Prop := u = v \/ (M <= u /\ M <= v) \/ (u <= - M /\ v <= - M).
-
-Lemma bring_in m x M : dispersion m -> admissible m x -> 0 < M -> let R := (len x + 1) * M in
+Lemma bring_in m x M : evening m -> admissible m x -> 0 < M -> let R := (len x + 1) * M in
   exists y, admissible m y /\ value m y <= value m x /\ Forall2 (alike M) x y /\
             alike M (sum x) (sum y) /\ Forall (fun v => - R <= v <= R) y.
 Proof.
@@ -69,7 +48,7 @@ Proof.
   assert (ER : R = (len x + 1) * M) by easy; clearbody R.
   assert (Hx : in_box B x) by (clear; induction x; constructor; auto; cbn; lia).
   assert (S : suits m B).
-  { split; [eauto using in_box_nonempty|]; destruct m; try easy.
+  { split; [eauto using in_box_nonempty|]; destruct Hm as [Hm|[->| ->]]; [destruct m|..]; try easy.
     apply Forall_map; revert A; apply Forall_impl; cbn; lia. }
   assert (Ends : forall b, In b B -> fst b <= M /\ - M <= snd b)
     by (intros b (v & <- & _)%in_map_iff; cbn; lia).
@@ -93,9 +72,11 @@ Proof.
   pose proof (fun t => suits_admissible m B _ S (level_in_box B t (proj1 S))) as AL; unfold alike.
   destruct (Z_lt_le_dec (level_sum B R) (sum x)); [|destruct (Z_lt_le_dec (sum x) (level_sum B (- R)))].
   - exists (level B R); rewrite sum_level; repeat split; [apply Level; lia| |lia].
+    destruct Hm as [Hm|Hm]; [|apply extent_at_top; auto; intros b Hb%Ends; lia].
     apply level_uphill; auto; left; split; [|lia]; apply trend_at_top; auto.
     intros v (b & <- & Hb%Ends)%in_map_iff; unfold clamp; lia.
   - exists (level B (- R)); rewrite sum_level; repeat split; [apply Level; lia| |lia].
+    destruct Hm as [Hm|Hm]; [|apply extent_at_bottom; auto; intros b Hb%Ends; lia].
     destruct (dispersion_cases m Hm) as [|[scale ->]].
     + apply (uphill_at_bottom m (- R)); auto using in_box_outside; [|rewrite sum_level; lia].
       intros v (b & <- & Hb%Ends)%in_map_iff; unfold clamp; lia.
@@ -105,65 +86,41 @@ Proof.
     assert (E : sum (fill_at B t (sum x)) = sum x)
       by (apply fill_at_sum; split; [destruct Lo as [->|]|destruct Hi as [->|]]; lia).
     pose proof (raise_between B t (sum x - level_sum B t)).
-    exists (fill_at B t (sum x)); repeat split; eauto; eapply between_minimises; eauto; now left.
+    exists (fill_at B t (sum x)); repeat split; eauto; eapply between_minimises; eauto.
 Qed.
 
 (** * The program's proof *)
 
-Definition read (x : list Z) (cost : Z) (var : variable) : Z :=
-  match var with X i => nth i x 0 | Sum => sum x | Cost => cost end.
-
-(** If the literal is about [var], then the value [v] makes it true. *)
-Definition meets (var : variable) (v : Z) (l : literal) : Prop :=
-  let (u, op, k) := l in var = u -> match op with Le => v <= k | Ge => v >= k | Eq => v = k | Ne => v <> k end.
-
-Lemma same_variable_spec u v : reflect (u = v) (same_variable u v).
-Proof.
-  destruct u as [i| |], v as [j| |]; try (constructor; easy).
-  cbn; destruct (Nat.eqb_spec i j); constructor; congruence.
-Qed.
-
-Lemma bounds_spec n var lo hi ls v : forallb (is_bound n) ls = true ->
-  fst (bounds var (lo, hi) ls) <= v <= snd (bounds var (lo, hi) ls) <-> lo <= v <= hi /\ Forall (meets var v) ls.
+Lemma narrowed_spec n var lo hi ls v : forallb (is_bound n) ls = true ->
+  fst (narrowed var (lo, hi) ls) <= v <= snd (narrowed var (lo, hi) ls) <-> lo <= v <= hi /\ Forall (meets var v) ls.
 Proof.
   induction ls as [|[u op k] ls IH]; [cbn; intuition|intros [Hl H%IH]%andb_prop; clear IH].
-  rewrite Forall_cons_iff; cbn [bounds fold_right narrow meets]; fold (bounds var (lo, hi) ls).
+  rewrite Forall_cons_iff; cbn [narrowed fold_right narrow meets]; fold (narrowed var (lo, hi) ls).
   destruct (same_variable_spec var u); [|tauto].
-  transitivity ((fst (bounds var (lo, hi) ls) <= v <= snd (bounds var (lo, hi) ls)) /\
+  transitivity ((fst (narrowed var (lo, hi) ls) <= v <= snd (narrowed var (lo, hi) ls)) /\
     match op with Le => v <= k | Ge => v >= k | Eq => v = k | Ne => v <> k end); [clear H|tauto].
   destruct op; cbn [fst snd]; try lia; now destruct u.
-Qed.
-
-Lemma magnitude_positive ls : 0 < magnitude ls.
-Proof. induction ls as [|[]]; cbn; [|fold (magnitude ls)]; lia. Qed.
-
-Lemma meets_alike x cost ls var v : Forall (holds x cost) ls ->
-  alike (magnitude ls) (read x cost var) v -> Forall (meets var v) ls.
-Proof.
-  unfold alike; induction 1 as [|[u op k] ls H _ IH]; cbn [magnitude fold_right]; [easy|].
-  fold (magnitude ls); intros A; constructor; [intros <-|apply IH; lia].
-  clear IH; cbn [holds] in H; fold (read x cost var) in H; destruct op; lia.
 Qed.
 
 Lemma nth_map_seq {A} (f : nat -> A) n i d : (i < n)%nat -> nth i (map f (seq 0 n)) d = f i.
 Proof. intros H; rewrite (nth_indep _ d (f 0%nat)), map_nth, seq_nth; now rewrite ?map_length, ?seq_length. Qed.
 
-Theorem satisfiable_exact m n ls : dispersion m -> forallb (is_bound n) ls = true ->
-  satisfiable m n ls = true <->
+Theorem satisfiable_exact h m n ls : evening m -> forallb (is_bound n) ls = true ->
+  satisfiable h m n ls = true <->
   exists x cost, length x = n /\ solution m AtMost x cost /\ Forall (holds x cost) ls.
 Proof.
-  intros Hm Bounds; unfold satisfiable; pose proof (magnitude_positive ls) as HM.
-  pose proof (fun var lo hi v => bounds_spec n var lo hi ls v Bounds) as Spec.
-  set (R := (Z.of_nat n + 1) * magnitude ls); set (s := bounds Sum _ ls); set (B := map _ (seq 0 n)).
+  intros Hm Simple; unfold satisfiable; pose proof (magnitude_positive false ls) as HM.
+  pose proof (fun var lo hi v => narrowed_spec n var lo hi ls v Simple) as Spec.
+  set (R := (Z.of_nat n + 1) * magnitude false ls); set (s := narrowed Sum _ ls); set (B := map _ (seq 0 n)).
   assert (LB : length B = n) by (unfold B; now rewrite map_length, seq_length).
-  pose proof (minimum_exact m B (fst s) (snd s) Hm) as Min; split.
+  pose proof (minimum_exact h m B (fst s) (snd s) Hm) as Min; split.
   - destruct (minimum _ _ _ _) as [k|]; [|easy]; destruct Min as (x & ((A & Hx & Hs%Spec) & _) & <-).
-    set (c := bounds Cost _ ls); intros H; assert (Hc : fst c <= fst c <= snd c) by lia; apply Spec in Hc.
+    set (c := narrowed Cost _ ls); intros H; assert (Hc : fst c <= fst c <= snd c) by lia; apply Spec in Hc.
     exists x, (fst c); split; [apply Forall2_length in Hx; lia|split; [split; [easy|lia]|]].
     apply Forall_forall; intros [var op k] Hl.
     enough (F : Forall (meets var (read x (fst c) var)) ls) by (rewrite Forall_forall in F; now apply (F _ Hl)).
     destruct var as [i| |]; try easy.
-    assert (i < n)%nat by (rewrite forallb_forall in Bounds; apply Bounds in Hl; destruct op; now apply Nat.ltb_lt || idtac).
+    assert (i < n)%nat by (rewrite forallb_forall in Simple; apply Simple in Hl; destruct op; now apply Nat.ltb_lt || idtac).
     pose proof (Forall2_nth _ _ _ i (0, 0) 0 Hx ltac:(lia)) as Hi; cbv beta in Hi.
     unfold B in Hi; rewrite nth_map_seq in Hi by easy; now apply Spec in Hi.
   - intros (x & cost & L & [A Hc] & H).
@@ -181,28 +138,19 @@ Proof.
         unfold sum; replace (len y) with (Z.of_nat n) in * by (unfold len; lia); lia. }
     destruct (minimum _ _ _ _) as [k|]; [|now destruct (Min y)].
     destruct Min as (z & (_ & Min) & <-); specialize (Min y F); set (top := Z.max _ _).
-    enough (fst (bounds Cost (value m z, top) ls) <= Z.min cost top <= snd (bounds Cost (value m z, top) ls)) by lia.
-    apply Spec; split; [lia|]; apply (meets_alike x cost); [easy|]; unfold alike, read; lia.
+    enough (fst (narrowed Cost (value m z, top) ls) <= Z.min cost top <= snd (narrowed Cost (value m z, top) ls)) by lia.
+    apply Spec; split; [lia|]; apply (meets_alike x cost); [easy|]; unfold alike; cbn [read is_cost]; lia.
 Qed.
 
-Lemma denials_spec x cost conclusion :
-  match conclusion with Some l => holds x cost l | None => False end <->
-  Forall (fun d => ~ Forall (holds x cost) d) (denials conclusion).
-Proof.
-  destruct conclusion as [[v [] k]|]; cbn [denials];
-    repeat rewrite ?Forall_cons_iff, ?Forall_nil_iff; cbn [holds]; lia.
-Qed.
-
-Theorem check_explanation_exact m n premises conclusion verdict : dispersion m ->
-  check_explanation m n premises conclusion = Some verdict ->
+Theorem check_explanation_exact h m n premises conclusion verdict : evening m ->
+  check_explanation h m n premises conclusion = Some verdict ->
   verdict = true <-> valid m AtMost n premises conclusion.
 Proof.
-  intros Hm; unfold check_explanation; destruct (forallb _ _) eqn:Bounds; [intros [= <-]|easy].
-  rewrite forallb_forall in Bounds; rewrite negb_true_iff, <- not_true_iff_false, existsb_exists; split.
-  - intros No x cost L Sol P; apply denials_spec, Forall_forall; intros d Hd D.
-    apply (in_map (fun d => d ++ premises)) in Hd; apply No; exists (d ++ premises); split; [easy|].
-    apply satisfiable_exact; auto; exists x, cost; now rewrite Forall_app.
+  intros Hm; unfold check_explanation; destruct (forallb _ _) eqn:Simple; [intros [= <-]|easy].
+  rewrite forallb_forall in Simple; rewrite valid_as_within, valid_by_denials.
+  rewrite negb_true_iff, <- not_true_iff_false, existsb_exists; split.
+  - intros No d Hd%(in_map (fun d => d ++ premises)) (x & cost & [L Sol] & H).
+    apply No; exists (d ++ premises); split; [easy|]; apply satisfiable_exact; eauto.
   - intros V (ls & Hl & Sat); apply satisfiable_exact in Sat as (x & cost & L & Sol & H); auto.
-    apply in_map_iff in Hl as (d & <- & Hd); apply Forall_app in H as [D P].
-    specialize (V x cost L Sol P); rewrite denials_spec, Forall_forall in V; now apply (V d).
+    apply in_map_iff in Hl as (d & <- & Hd); apply (V d Hd); now exists x, cost.
 Qed.

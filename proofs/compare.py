@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 MEASURES = ["deviation", "spread", "gini"]
-# Cases for each measure.
-COST_CASES = 34_000
-BOUNDS_CASES = 1_000
+# Cases for each measure. The judge has the bulk of them, in certify.py.
+COST_CASES = 1_000
+BOUNDS_CASES = 100
 REQUIRED_REACH = [
     "no_variables",
     "fifty_or_more_variables",

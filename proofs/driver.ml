@@ -5,47 +5,7 @@
                               every explanation over all integers *)
 
 module E = Extracted
-
-type json = Null | Int of Z.t | Text of string | Array of json list | Object of (string * json) list
-
-(* The JSON that the command writes: integers, and strings without escapes. *)
-let parse line =
-  let at = ref 0 in
-  let span keep =
-    let start = !at in
-    while !at < String.length line && keep line.[!at] do incr at done;
-    String.sub line start (!at - start)
-  in
-  let eat c =
-    while line.[!at] = ' ' do incr at done;
-    line.[!at] = c && (incr at; true)
-  in
-  let expect c = if not (eat c) then failwith (Printf.sprintf "expected %c at column %d" c (!at + 1)) in
-  let text () = let s = span (fun c -> c <> '"') in expect '"'; s in
-  let items item close =
-    let rec more found =
-      let found = item () :: found in
-      if eat ',' then more found else (expect close; List.rev found)
-    in
-    if eat close then [] else more []
-  in
-  let rec value () =
-    if eat '{' then Object (items field '}')
-    else if eat '[' then Array (items value ']')
-    else if eat '"' then Text (text ())
-    else
-      match span (function '-' | '0' .. '9' | 'a' .. 'z' -> true | _ -> false) with
-      | "" -> failwith (Printf.sprintf "expected a value at column %d" (!at + 1))
-      | "null" -> Null
-      | digits -> Int (Z.of_string digits)
-  and field () = expect '"'; let key = text () in expect ':'; (key, value ()) in
-  value ()
-
-let field key = function
-  | Object fields -> Option.value (List.assoc_opt key fields) ~default:Null
-  | _ -> failwith "expected an object"
-
-let elements = function Array items -> items | Null -> [] | _ -> failwith "expected an array"
+open Json
 
 exception Unsupported
 
@@ -80,28 +40,16 @@ let answer case =
   try
     let box = List.map bounds (elements (field "x" case)) in
     let a, b = open_bounds (field "sum" case) and c, d = open_bounds (field "cost" case) in
-    match E.least_cost (measure case (List.length box)) box a b c d with
+    match E.least_cost E.no_hints (measure case (List.length box)) box a b c d with
     | Some cost -> Printf.sprintf {|{"status": "ok", "cost": [%s, null]}|} (Z.to_string cost)
     | None -> {|{"status": "fail"}|}
   with Unsupported -> {|{"status": "unsupported"}|}
 
-let literal = function
-  | Text text ->
-      Scanf.sscanf text "%s %s %s%!" (fun var op k ->
-          let var =
-            match var with "sum" -> E.Sum | "cost" -> E.Cost | _ -> Scanf.sscanf var "x%u%!" (fun i -> E.X i)
-          in
-          match List.assoc_opt op [ ("<=", E.Le); (">=", E.Ge); ("=", E.Eq0); ("!=", E.Ne) ] with
-          | Some op -> E.Lit (var, op, Z.of_string k)
-          | None -> failwith ("no such comparison: " ^ op))
-  | _ -> failwith "expected a literal"
-
 let is_valid case explanation =
   let n = List.length (elements (field "x" case)) in
-  let premises = List.map literal (elements (field "because" explanation)) in
-  let conclusion = match field "then" explanation with Null -> None | l -> Some (literal l) in
+  let premises, conclusion = Reader.explanation explanation in
   let follows premises =
-    match E.check_explanation (measure case n) n premises conclusion with
+    match E.check_explanation E.no_hints (measure case n) n premises conclusion with
     | Some verdict -> verdict
     | None -> failwith "a literal is not a bound on a variable of the case"
   in
@@ -135,7 +83,6 @@ let () =
     | [| _; "--explanations" |] -> judge_explanations ()
     | _ -> prerr_endline "usage: reference [--explanations]"; exit 2
   with
-  | Failure cause | Scanf.Scan_failure cause -> stop cause
-  | Invalid_argument _ -> stop "cut short, or not an integer"
-  | End_of_file -> stop "an answer or a literal is cut short"
+  | Failure cause -> stop cause
+  | End_of_file -> stop "the last case has no answer"
   | Unsupported -> stop "only deviation, spread and gini under at_most are supported"
