@@ -37,14 +37,20 @@ let bounds d =
 
 let judge_numeric ~whole { measure; domains; root } { narrowed; explanations } =
   let hints = Hints.levels measure and hull = Option.map bounds root in
+  let judge_explanations = E.judge_bounds_explanations hints measure (List.length domains.x) hull in
+  let holds_in_64_bits (premises, conclusion) =
+    judge_explanations [ (E.Lit (E.Cost, E.Le, greatest) :: premises, conclusion) ] = E.Accepted
+  in
   if whole && (has_holes (Some domains) || has_holes narrowed) then Unsupported
   else
     match
       if whole then E.judge_bounds hints measure (bounds domains) hull (Option.map bounds narrowed) explanations
-      else E.judge_bounds_explanations hints measure (List.length domains.x) hull explanations
+      else judge_explanations explanations
     with
     (* What is valid within the root's bounds is valid within the root, but not conversely. *)
     | E.Rejected (E.Invalid _) when has_holes root -> Unsupported
+    | E.Rejected (E.Invalid e as fault) when holds_in_64_bits e ->
+        Rejected (reason fault ^ ", unless the cost is taken to be 64-bit")
     | verdict -> outcome ~undecided:Unsupported verdict
 
 let judge_balance ~whole over { domains; root; _ } { narrowed; explanations } =

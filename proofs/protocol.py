@@ -18,6 +18,8 @@ TEAMS: Json = {
     "cost": 0,
 }
 EVEN: Json = {"status": "ok", "x": [[1, 2], [1, 2], 3]}
+# Its spread is just past i64.
+HUGE: Json = {"constraint": "spread", "x": [0, 3037000500]}
 HOLES: Json = {"x": [{"set": [0, 2]}, 4]}
 FAIL: Json = {"status": "fail"}
 
@@ -27,6 +29,7 @@ def because(premises: list[str], conclusion: str | None) -> Json:
 
 
 NEEDS_ROOT = because(["cost <= 3"], "x0 >= 1")
+PAST_I64 = because(["x0 <= 0", "x1 >= 3037000500"], None)
 NEEDS_HOLE = because(["x0 >= 1"], "x0 >= 2")
 
 # A case, an answer, and the verdict's reason or else its status.
@@ -58,6 +61,8 @@ WHOLE: list[tuple[Json, Json, str]] = [
 ]  # fmt: skip
 EXPLANATIONS: list[tuple[Json, Json, str]] = [
     (CASE, FAIL, "accepted"),
+    (HUGE, FAIL | PAST_I64, "invalid explanation: [x0 <= 0, x1 >= 3037000500] does not imply a failure, unless the cost is taken to be 64-bit"),
+    (HUGE | {"root": {}}, FAIL | PAST_I64, "accepted"),
     (CASE | HOLES, {"status": "ok"} | because(["x1 >= 4", "cost <= 3"], "x0 >= 1"), "accepted"),
     (CASE | HOLES | {"root": {}}, FAIL | NEEDS_ROOT, "accepted"),
     (CASE | HOLES | {"root": {}}, FAIL | NEEDS_HOLE, "unsupported"),
