@@ -48,12 +48,12 @@ impl Request {
         papers: Papers,
     ) -> Option<Family> {
         let Request { constraint, algorithm } = *self;
-        let at_least = |scope| Box::new(AtLeast::new(constraint, greatest, scope));
+        let at_least = |scope| AtLeast::new(constraint, greatest, scope);
         let ours = |scope| -> Box<dyn Filter> {
             match constraint.relation {
                 Relation::AtMost => Box::new(at_most(scope)),
                 Relation::Equal => Box::new(Equal::new(Box::new(at_most(scope)), at_least(scope))),
-                Relation::AtLeast => at_least(scope),
+                Relation::AtLeast => Box::new(at_least(scope)),
             }
         };
         let filter = match algorithm {

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+pub mod general;
 pub mod peer;
 
 use equipoise::{Algorithm, Bounds, Constraint, Interval, Measure, Propagator, Var};

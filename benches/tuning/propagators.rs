@@ -1,5 +1,6 @@
-//! Every kind of call at every size, for tuning: `cargo bench --bench propagators -- FILTER`.
+//! Every kind of call at every size, for tuning: `benches/tuning/run propagators FILTER`.
 
+#[path = "../common/mod.rs"]
 mod common;
 
 use common::{

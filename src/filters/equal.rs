@@ -3,27 +3,35 @@
 //! Both sides read the same bounds and their answers are intersected, so that every pruning has its
 //! reason in one side alone.
 
+use super::at_least::{AtLeast, Below};
 use super::simd::Survey;
 use super::{Filter, Question};
 use crate::model::store::Store;
-use crate::{Claim, Literal, Strength};
+use crate::{Claim, Literal, Strength, Var};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Equal {
-    sides: [Box<dyn Filter>; 2],
+    /// Its bound on the cost is exact.
+    at_most: Box<dyn Filter>,
+    at_least: AtLeast,
     /// The second side's bounds, and its premises.
     other: Store,
     more: Vec<Literal>,
 }
 
 impl Equal {
-    pub fn new(at_most: Box<dyn Filter>, at_least: Box<dyn Filter>) -> Self {
-        Equal { sides: [at_most, at_least], other: Store::default(), more: Vec::new() }
+    pub fn new(at_most: Box<dyn Filter>, at_least: AtLeast) -> Self {
+        Equal { at_most, at_least, other: Store::default(), more: Vec::new() }
     }
 
     fn narrow_each(&mut self, store: &mut Store, survey: &Survey) -> bool {
         self.other.load(store.view());
-        self.sides[0].narrow(store, survey) && self.sides[1].narrow(&mut self.other, survey)
+        let floor = std::mem::replace(&mut store.cost.lo, i64::MIN);
+        self.at_most.narrow(store, survey)
+            && self
+                .at_least
+                .run(&mut self.other, Some(Below { least: store.cost.lo, answer: store.view() }))
+            && store.raise(Var::Cost, floor.into())
     }
 
     /// A conclusion of each side such that the two contradict each other.
@@ -45,9 +53,7 @@ impl Filter for Equal {
     }
 
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
-        self.narrow_each(store, survey)
-            && (self.other.view().intervals())
-                .all(|(var, bounds)| store.limit(var, bounds.lo.into(), bounds.hi.into()))
+        self.narrow_each(store, survey) && store.intersect(self.other.view())
     }
 
     fn explain(
@@ -56,7 +62,8 @@ impl Filter for Equal {
         trial: &mut Store,
         premises: &mut Vec<Literal>,
     ) -> bool {
-        if self.sides.iter_mut().any(|side| side.explain(why, trial, premises)) {
+        if self.at_most.explain(why, trial, premises) || self.at_least.explain(why, trial, premises)
+        {
             return true;
         }
         trial.load(why.before);
@@ -64,8 +71,8 @@ impl Filter for Equal {
         let Some([first, second]) = self.clash(trial).filter(|_| narrowed) else { return false };
         self.more.clear();
         let about = |literal| Question { conclusion: Some(literal), ..why };
-        let explained = self.sides[0].explain(about(first), trial, premises)
-            && self.sides[1].explain(about(second), trial, &mut self.more);
+        let explained = self.at_most.explain(about(first), trial, premises)
+            && self.at_least.explain(about(second), trial, &mut self.more);
         premises.append(&mut self.more);
         premises.sort_unstable();
         premises.dedup();

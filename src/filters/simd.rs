@@ -5,6 +5,11 @@
 
 use crate::Interval;
 
+/// A shorter pass is done before a vector one would have been set up.
+const SHORTEST: usize = 13;
+/// The time of [`Isa::rank_sort`] is quadratic.
+pub(crate) const MOST_RANKED: usize = 80;
+
 /// A set of vector instructions that this CPU has. The field is private so that this stays true.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Isa(Kind);
@@ -32,9 +37,11 @@ pub(crate) struct Survey {
 /// How far the variables may move from one of their bounds; see [`Isa::cap`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cap {
+    /// A variable whose near bound is past this value moves `outside`.
+    pub level: i64,
     /// How far any variable may move.
     pub any: i64,
-    /// How far a variable may move if that takes it farther from the level.
+    /// How far such a variable may move.
     pub outside: i64,
     /// The farthest value that the other variables may take.
     pub inside: i64,
@@ -75,11 +82,12 @@ impl Isa {
         kinds.into_iter().flatten().map(Isa)
     }
 
-    /// Runs a pass. It must be `#[inline(always)]` to be compiled for the set.
+    /// Runs a pass over `len` items. It must be `#[inline(always)]` to be compiled for the set.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
+    fn run<R>(self, len: usize, pass: impl FnOnce() -> R) -> R {
         match self.0 {
+            _ if len < SHORTEST => pass(),
             Kind::Portable => pass(),
             // SAFETY: only `available` makes this kind, after detecting AVX2.
             #[cfg(target_arch = "x86_64")]
@@ -94,6 +102,7 @@ impl Isa {
     #[inline]
     pub fn survey(self, lo: &[i64], hi: &[i64]) -> Survey {
         self.run(
+            lo.len(),
             #[inline(always)]
             || {
                 let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, 0);
@@ -117,6 +126,7 @@ impl Isa {
     #[inline]
     pub fn tails(self, lo: &[i64], hi: &[i64], level: i64) -> [(i64, i64); 2] {
         self.run(
+            lo.len(),
             #[inline(always)]
             move || {
                 let (mut below, mut down, mut above, mut up) = (0, 0, 0, 0);
@@ -137,6 +147,7 @@ impl Isa {
         let distances = lo.iter().zip(hi).map(move |(&l, &u)| (l - level).max(level - u).max(0));
         if i128::from(width).pow(2) * (lo.len() as i128) < 1 << 63 {
             self.run(
+                lo.len(),
                 #[inline(always)]
                 || distances.map(square).sum::<i64>(),
             )
@@ -147,21 +158,51 @@ impl Isa {
     }
 
     /// Lowers the upper bounds by `rise` and raises the lower bounds by `fall`, each measured from
-    /// the opposite bound as it was. The level lies between `level` and `level + 1`.
+    /// the opposite bound as it was.
     #[inline]
-    pub fn cap(self, lo: &mut [i64], hi: &mut [i64], level: i64, rise: Cap, fall: Cap) {
+    pub fn cap(self, lo: &mut [i64], hi: &mut [i64], rise: Cap, fall: Cap) {
         self.run(
+            lo.len(),
             #[inline(always)]
             move || {
                 for (lo, hi) in lo.iter_mut().zip(hi) {
                     let (l, u) = (*lo, *hi);
-                    let top = if l > level { l + rise.outside } else { rise.inside };
-                    let bottom = if u <= level { u - fall.outside } else { fall.inside };
+                    let top = if l > rise.level { l + rise.outside } else { rise.inside };
+                    let bottom = if u < fall.level { u - fall.outside } else { fall.inside };
                     *hi = u.min(l + rise.any).min(top);
                     *lo = l.max(u - fall.any).max(bottom);
                 }
             },
         );
+    }
+
+    /// Sorts up to [`MOST_RANKED`] different items into `sorted`, by counting those below each.
+    /// False, with nothing done, if that would be slow without vectors.
+    #[inline]
+    pub fn rank_sort(self, items: &[i64], sorted: &mut [i64]) -> bool {
+        const LANES: usize = 16;
+        let pays =
+            items.len() <= if matches!(self.0, Kind::Portable) { LANES } else { MOST_RANKED };
+        pays && self.run(
+            usize::MAX,
+            #[inline(always)]
+            move || {
+                for block in items.chunks(LANES) {
+                    let own: [i64; LANES] =
+                        std::array::from_fn(|lane| block.get(lane).copied().unwrap_or(0));
+                    let mut ranks = [0; LANES];
+                    for &other in items {
+                        // Keeps the compiler from vectorising this loop instead of the inner one.
+                        let other = std::hint::black_box(other);
+                        for lane in 0..LANES {
+                            ranks[lane] += usize::from(other < own[lane]);
+                        }
+                    }
+                    block.iter().zip(ranks).for_each(|(&item, rank)| sorted[rank] = item);
+                }
+                true
+            },
+        )
     }
 
     /// With every value multiplied by `SIGN`, and y a value's height over `level`: lowers `far`
@@ -178,6 +219,7 @@ impl Isa {
         slack: i64,
     ) -> i64 {
         self.run(
+            usize::MAX,
             #[inline(always)]
             move || {
                 let mut longest = 0;

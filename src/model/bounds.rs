@@ -1,6 +1,6 @@
 //! The bounds that a numeric propagator reads and answers with.
 
-use crate::{Error, Literal, MAX_VALUE, MAX_VARIABLES, Var, Variables};
+use crate::{Error, Literal, MAX_VALUE, MAX_VARIABLES, Op, Var, Variables};
 
 /// The integers from `lo` to `hi`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,11 @@ impl Interval {
     /// One value.
     pub const fn fixed(value: i64) -> Self {
         Interval::new(value, value)
+    }
+
+    /// The negated values. Neither end is `i64::MIN`.
+    pub(crate) const fn negated(self) -> Self {
+        Interval::new(-self.hi, -self.lo)
     }
 
     /// Checks that these can be the bounds of `var`.
@@ -78,9 +83,36 @@ impl<'a> Bounds<'a> {
     /// assert!(after.changes(before).eq([Var::X(1).at_least(2)]));
     /// ```
     pub fn changes(self, before: Bounds<'_>) -> impl Iterator<Item = Literal> {
-        self.intervals().zip(before.intervals()).flat_map(|((var, new), (_, old))| {
-            let raised = (new.lo > old.lo).then(|| var.at_least(new.lo));
-            raised.into_iter().chain((new.hi < old.hi).then(|| var.at_most(new.hi)))
+        let n = self.lo.len().min(self.hi.len()).min(before.lo.len()).min(before.hi.len());
+        let moved = |new: Interval, old: Interval| {
+            u64::from(new.lo > old.lo) | u64::from(new.hi < old.hi) << 1
+        };
+        // Which bounds moved is hard to predict, so they are compared a block at a time without a
+        // branch: two bits a variable. The cost and the sum are a block before the first.
+        let mut bits = moved(self.cost, before.cost) | moved(self.sum, before.sum) << 2;
+        let mut block = 0..0;
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                block = block.end..n.min(block.end + 32);
+                if block.is_empty() {
+                    return None;
+                }
+                let new = self.lo[block.clone()].iter().zip(&self.hi[block.clone()]);
+                let old = before.lo[block.clone()].iter().zip(&before.hi[block.clone()]);
+                bits = new.zip(old).rev().fold(0, |bits, ((&a, &b), (&c, &d))| {
+                    bits << 2 | moved(Interval::new(a, b), Interval::new(c, d))
+                });
+            }
+            let bit = bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            let (var, Interval { lo, hi }) = match block.start + bit / 2 {
+                i if block.end > 0 => (Var::X(i), Interval::new(self.lo[i], self.hi[i])),
+                0 => (Var::Cost, self.cost),
+                _ => (Var::Sum, self.sum),
+            };
+            let (op, value) =
+                std::hint::select_unpredictable(bit.is_multiple_of(2), (Op::Ge, lo), (Op::Le, hi));
+            Some(Literal { var, op, value })
         })
     }
 

@@ -73,6 +73,19 @@ impl Store {
         least <= most
     }
 
+    /// Keeps every variable within `bounds`. False if some has no value left.
+    pub fn intersect(&mut self, bounds: Bounds<'_>) -> bool {
+        let mut consistent = true;
+        for ((lo, hi), (&least, &most)) in
+            self.lo.iter_mut().zip(&mut self.hi).zip(bounds.lo.iter().zip(bounds.hi))
+        {
+            (*lo, *hi) = (least.max(*lo), most.min(*hi));
+            consistent &= lo <= hi;
+        }
+        let mut within = |var, Interval { lo, hi }| self.limit(var, lo.into(), hi.into());
+        consistent && within(Var::Sum, bounds.sum) && within(Var::Cost, bounds.cost)
+    }
+
     /// Keeps `var` at `least` or above. False if no value is left.
     #[inline]
     pub fn raise(&mut self, var: Var, least: i128) -> bool {

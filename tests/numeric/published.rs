@@ -5,7 +5,7 @@ use equipoise::Algorithm::{
     self, CheckOnly, Chop, ChopTrivial, ConstantBound, Decomposition, Rational, Relaxation,
 };
 use equipoise::Measure::{self, Deviation, Gini, Spread};
-use equipoise::{Bounds, Constraint, Literal, MAX_VALUE, deviation_step};
+use equipoise::{Bounds, Constraint, Literal, MAX_VALUE, Relation, deviation_step};
 use equipoise_oracle::{Budget, Case, Domain, Domains, Enumerate};
 
 fn fixed_sum_cases(measure: Measure) -> impl Iterator<Item = Case> {
@@ -34,10 +34,19 @@ fn decomposed(case: &Case) -> Option<Domains> {
         left.cost = left.cost.within(least as i64, i64::MAX);
         let (below, above) = ends(&left).fold((sum, -sum), |(a, b), (lo, hi)| (a - lo, b + hi));
         (!left.cost.is_empty() && below >= 0 && above >= 0).then_some(())?;
-        let spare = i128::from(left.cost.hi()) - least;
+        let farthest = |(lo, hi): (i128, i128)| (n * hi - sum).max(sum - n * lo);
+        let most: i128 = ends(&left).map(farthest).sum();
+        let equal = case.constraint.relation.name() == "equal";
+        left.cost = left.cost.within(i64::MIN, if equal { most as i64 } else { i64::MAX });
+        (!left.cost.is_empty()).then_some(())?;
+        let (spare, surplus) =
+            (i128::from(left.cost.hi()) - least, most - i128::from(left.cost.lo()));
         let unsupported = ends(&left).enumerate().find_map(|(i, (lo, hi))| {
             let fails = |&v: &i128| {
-                v - lo > below || hi - v > above || nearest((v, v)) > nearest((lo, hi)) + spare
+                v - lo > below
+                    || hi - v > above
+                    || nearest((v, v)) > nearest((lo, hi)) + spare
+                    || equal && nearest((v, v)) < farthest((lo, hi)) - surplus
             };
             Some((i, [lo, hi].into_iter().find(fails)?))
         });
@@ -57,7 +66,10 @@ fn the_decomposition_has_the_fixpoint_of_its_two_sums() {
         Bounds::new(&lo, &hi).with_sum(0, 0).with_cost(0, 6 * far - 1),
     );
     assert_eq!(fixpoint(Decomposition, &creeping), None);
-    for case in fixed_sum_cases(Deviation) {
+    let equal = Constraint::new(Deviation).with_relation(Relation::Equal);
+    let equal = cases(equal, small(5).fixed_sum(), 8000)
+        .filter(|case| case.domains.sum.lo().unsigned_abs() < 1000);
+    for case in fixed_sum_cases(Deviation).chain(equal) {
         assert_eq!(fixpoint(Decomposition, &case), decomposed(&case), "{case}");
     }
 }

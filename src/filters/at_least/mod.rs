@@ -9,32 +9,45 @@
 //!   one from chords, which is never above the papers' bound;
 //! - `off_mean`: to a count of the variables that can leave the mean.
 //!
-//! With one unfixed variable, or two and a fixed sum, every bound is exact.
+//! The cost's lower bound then *cuts* off each end of a domain within which that upper bound falls
+//! short of it. With one unfixed variable, or two and a fixed sum, every bound is exact.
 
 mod chords;
 mod extreme;
+pub(crate) mod farthest;
 mod line;
+mod supports;
 mod witness;
 
 use super::simd::Survey;
 use super::{Filter, Question, Scope};
 use crate::explain::bounds::{self, DropFirst};
-use crate::model::arith::scaled;
+use crate::model::arith::{div_ceil, last_where, scaled};
 use crate::model::store::{Store, Totals};
-use crate::{Claim, Constraint, Literal, Strength, Var};
+use crate::{Bounds, Claim, Constraint, Interval, Literal, Strength, Var};
 use chords::Chords;
 use extreme::Extreme;
 use line::Line;
+use supports::{End, Supports};
 
-/// A measure's own reasoning.
+/// Each end may take a pass over all variables, so cuts are made only while the number of variables,
+/// times that of the unfixed ones, is at most this.
+const MOST_WORK: usize = 64 * 64;
+/// A cut takes at least one part in so many of a domain. Smaller ones could follow each other for
+/// as many rounds as there are values.
+const PARTS: i64 = 16;
+
+/// A measure's own reasoning. Both functions get at least two variables, whose bounds all have a
+/// support in `sum = Σx`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Greatest {
-    /// Lowers the cost's upper bound, and may narrow the rest. It gets at least two variables, whose
-    /// bounds all have a support in `sum = Σx`, and the scale.
-    bound: fn(&mut Store, Totals, i64, &mut Buffers) -> bool,
+    /// An upper bound on the measure at this scale, if there is one that `narrow` does not apply.
+    bound: fn(&Store, i64, &mut Buffers) -> Option<i128>,
+    /// Whatever else it can narrow, in O(n). False is a failure.
+    narrow: fn(&mut Store, Totals) -> bool,
     /// Along a line, the measure is greatest within so many values of an end.
     near: usize,
-    /// For the cost alone, and for all bounds.
+    /// For the cost alone, and for all bounds without the cuts.
     complexity: [&'static str; 2],
 }
 
@@ -46,53 +59,53 @@ pub(crate) struct Buffers {
 
 // Deviation and spread grow without limit, and their arithmetic with them.
 pub(crate) const DEVIATION: Greatest = Greatest {
-    bound: |store, _, _, Buffers { chords, extreme }| {
-        !store.within_limits()
-            || store.lower(Var::Cost, extreme.deviation(store).min(chords.deviation(store)))
+    bound: |store, _, Buffers { chords, extreme }| {
+        store.within_limits().then(|| extreme.deviation(store).min(chords.deviation(store)))
     },
+    narrow: |store, _| farthest::narrow(store),
     near: 1,
     complexity: ["O(n log n)", "O(n log nw)"],
 };
 
 pub(crate) const SPREAD: Greatest = Greatest {
-    bound: |store, _, scale, Buffers { chords, extreme }| {
-        !store.within_limits() || {
-            let (n, most) =
-                (store.lo.len() as i128, extreme.spread(store).min(chords.spread(store)));
-            store.lower(Var::Cost, scaled(scale, most, n * n))
-        }
+    bound: |store, scale, Buffers { chords, extreme }| {
+        let n = store.lo.len() as i128;
+        store
+            .within_limits()
+            .then(|| scaled(scale, extreme.spread(store).min(chords.spread(store)), n * n))
     },
+    narrow: |_, _| true,
     ..DEVIATION
 };
 
 pub(crate) const GINI: Greatest = Greatest {
-    bound: |store, _, scale, buffers| store.lower(Var::Cost, buffers.extreme.gini(store, scale)),
-    near: 1,
+    bound: |store, scale, buffers| Some(buffers.extreme.gini(store, scale)),
     complexity: ["O(n log n)", "O(n log n log w)"],
+    ..SPREAD
 };
 
 pub(crate) const RANGE: Greatest = Greatest {
-    bound: |store, _, _, _| witness::range(store),
+    bound: |_, _, _| None,
+    narrow: |store, _| witness::range(store),
     near: 1,
     complexity: ["O(n)", "O(n log w)"],
 };
 
-pub(crate) const MAX_DEVIATION: Greatest =
-    Greatest { bound: |store, totals, _, _| witness::max_deviation(store, totals), ..RANGE };
+pub(crate) const MAX_DEVIATION: Greatest = Greatest { narrow: witness::max_deviation, ..RANGE };
 
-pub(crate) const OFF_MEAN: Greatest = Greatest {
-    bound: |store, totals, _, _| witness::off_mean(store, totals),
-    near: 3,
-    complexity: ["O(n)", "O(n)"],
-};
+pub(crate) const OFF_MEAN: Greatest =
+    Greatest { narrow: witness::off_mean, near: 3, complexity: ["O(n)", "O(n)"], ..RANGE };
 
 #[derive(Clone, Debug)]
 pub(crate) struct AtLeast {
     rules: Rules,
-    /// The bounds that are narrowed on the way to the cost's, if only that is wanted.
-    copy: Store,
+    supports: Supports,
+    /// The bounds as they were given, and room to try a cut.
+    given: Store,
+    trial: Store,
 }
 
+/// All but the cuts.
 #[derive(Clone, Debug)]
 struct Rules {
     constraint: Constraint,
@@ -102,23 +115,108 @@ struct Rules {
     line: Line,
 }
 
+/// What `at_most` found out about the same bounds, under `equal`.
+#[derive(Clone, Copy)]
+pub(crate) struct Below<'a> {
+    /// The least measure.
+    pub least: i64,
+    /// Its answer. Every assignment outside it is above the cost's upper bound.
+    pub answer: Bounds<'a>,
+}
+
 impl AtLeast {
     pub fn new(constraint: Constraint, greatest: Greatest, scope: Scope) -> Self {
-        let (buffers, line, copy) = Default::default();
-        AtLeast { rules: Rules { constraint, greatest, scope, buffers, line }, copy }
+        let (buffers, line, supports, given, trial) = Default::default();
+        AtLeast {
+            rules: Rules { constraint, greatest, scope, buffers, line },
+            supports,
+            given,
+            trial,
+        }
+    }
+
+    /// Narrows any box, one of premises too. `below` only saves time.
+    pub fn run(&mut self, store: &mut Store, below: Option<Below<'_>>) -> bool {
+        self.given.load(store.view());
+        if self.rules.scope == Scope::Cost {
+            let consistent = self.rules.narrow(&mut self.given);
+            (store.sum, store.cost) = (self.given.sum, self.given.cost);
+            return consistent;
+        }
+        let Some(totals) = self.rules.prepare(store) else { return false };
+        let reaches_top = below.is_some_and(|it| {
+            (it.answer.sum, it.answer.lo, it.answer.hi) != (store.sum, &store.lo, &store.hi)
+        });
+        let is_slack =
+            store.cost.lo <= below.map_or(0, |it| it.least) || self.has_supports(store, below);
+        match (is_slack, reaches_top) {
+            (true, true) => true,
+            _ => self.rules.finish(store, totals, !reaches_top) && (is_slack || self.cut(store)),
+        }
+    }
+
+    /// Whether every end has an assignment that reaches the cost. If not, and `ends` is not empty,
+    /// it says which to cut.
+    fn has_supports(&mut self, store: &Store, below: Option<Below<'_>>) -> bool {
+        let Store { lo, hi, .. } = store;
+        self.supports.ends.clear();
+        let unfixed = lo.iter().zip(hi).filter(|(lo, hi)| lo < hi).count();
+        if unfixed == 0 || unfixed * lo.len() > MOST_WORK || !store.within_limits() {
+            return false;
+        }
+        let left = below.map_or(store.view(), |it| it.answer);
+        let end = |known: bool| if known { End::Supported } else { End::Untried };
+        let ends = (0..lo.len()).map(|i| {
+            [left.lo[i] > lo[i], left.hi[i] < hi[i]].map(|gone| end(gone || lo[i] == hi[i]))
+        });
+        self.supports.ends.extend(ends);
+        self.supports.settle(&self.rules.constraint, store)
+    }
+
+    /// Each cut is tried on the bounds as they were given, so that the rules alone explain it.
+    fn cut(&mut self, store: &mut Store) -> bool {
+        let AtLeast { rules, supports, given, trial } = self;
+        supports.ends.iter().enumerate().all(|(i, &[low, high])| {
+            let (var, Interval { lo, hi }) = (Var::X(i), Interval::new(store.lo[i], store.hi[i]));
+            let mut length = |end: End, piece: &dyn Fn(i64) -> Literal| {
+                let mut falls_short = |length| {
+                    trial.load(given.view());
+                    !trial.assume(piece(length)) || !rules.narrow(trial)
+                };
+                let shortest = div_ceil(hi - lo + 1, PARTS);
+                let cuts = end == End::Doubtful && lo < hi && falls_short(shortest);
+                if cuts { last_where(shortest, hi - lo, falls_short) } else { 0 }
+            };
+            let least = lo + length(low, &|length| var.at_most(lo + length - 1));
+            let most = hi - length(high, &|length| var.at_least(hi - length + 1));
+            store.limit(var, least.into(), most.into())
+        })
     }
 }
 
 impl Rules {
-    /// For the cost alone, the end of a line is not searched for, but a fixed `x` is still judged.
     fn narrow(&mut self, store: &mut Store) -> bool {
+        self.prepare(store).is_some_and(|totals| self.finish(store, totals, true))
+    }
+
+    /// Gives every bound a support in `sum = Σx`.
+    fn prepare(&self, store: &mut Store) -> Option<Totals> {
+        let admitted = !self.constraint.measure.forbids_negatives() || store.forbid_negatives();
+        admitted.then(|| store.enforce_sum())?
+    }
+
+    /// For the cost alone, the end of a line is not searched for, but a fixed `x` is still judged.
+    fn finish(&mut self, store: &mut Store, totals: Totals, bounds_cost: bool) -> bool {
         let Rules { constraint, greatest, scope, buffers, line } = self;
-        let (n, scale) = (store.lo.len(), constraint.scale_for(store.lo.len()));
-        (!constraint.measure.forbids_negatives() || store.forbid_negatives())
-            && store.enforce_sum().is_some_and(|totals| match n {
-                1 => store.lower(Var::Cost, 0),
-                _ => (greatest.bound)(store, totals, scale, buffers),
-            })
+        let n = store.lo.len();
+        let consistent = n == 1 || {
+            let most =
+                bounds_cost.then(|| (greatest.bound)(store, constraint.scale_for(n), buffers));
+            most.flatten().is_none_or(|most| store.lower(Var::Cost, most))
+                && (greatest.narrow)(store, totals)
+        };
+        consistent
+            && (n > 1 || store.lower(Var::Cost, 0))
             && store.enforce_sum().is_some()
             && (*scope == Scope::Cost && store.lo != store.hi
                 || line.narrow(constraint, greatest.near, store))
@@ -132,22 +230,21 @@ impl Filter for AtLeast {
     }
 
     fn narrow(&mut self, store: &mut Store, _: &Survey) -> bool {
-        if self.rules.scope == Scope::All {
-            return self.rules.narrow(store);
-        }
-        self.copy.load(store.view());
-        let consistent = self.rules.narrow(&mut self.copy);
-        (store.sum, store.cost) = (self.copy.sum, self.copy.cost);
-        consistent
+        self.run(store, None)
     }
 
+    /// The rules refute the negation of a cut. Only a failure by two cuts that meet needs more.
     fn explain(
         &mut self,
         why: Question<'_>,
         trial: &mut Store,
         premises: &mut Vec<Literal>,
     ) -> bool {
-        let narrow = |store: &mut Store| self.rules.narrow(store);
-        bounds::explain(why.before, why.conclusion, DropFirst::X, trial, premises, narrow)
+        let Question { before, conclusion, .. } = why;
+        let mut explain = |narrow: &mut dyn FnMut(&mut Store) -> bool| {
+            bounds::explain(before, conclusion, DropFirst::X, trial, premises, narrow)
+        };
+        explain(&mut |store| self.rules.narrow(store))
+            || explain(&mut |store| self.run(store, None))
     }
 }

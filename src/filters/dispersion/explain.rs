@@ -9,6 +9,7 @@
 
 use super::profile::{Profile, View};
 use super::shape::{Minimum, Shape};
+use super::side::Side;
 use crate::explain::most_dropped;
 use crate::model::arith::last_where;
 use crate::{Interval, Literal, MAX_VALUE, Var};
@@ -19,7 +20,7 @@ const FARTHEST: i64 = 3 * MAX_VALUE;
 
 /// Which premises are kept.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Kept {
+pub(crate) struct Needed {
     /// How many of the highest lower bounds.
     lowers: usize,
     /// How many of the lowest upper bounds.
@@ -52,13 +53,13 @@ impl<S: Shape> Refutation<'_, S> {
     /// conclusion, which costs no premise.
     ///
     /// Rests on `explanation_rule_valid` in `proofs/Explain.v`.
-    pub fn premises(&mut self, sum: Interval, assumed: Option<Literal>) -> Option<Kept> {
+    pub fn premises(&mut self, sum: Interval, assumed: Option<Literal>) -> Option<Needed> {
         let Profile { lowers, uppers } = self.profile;
-        let (n, sums) = (lowers.keys.len(), self.profile.sums());
-        let mut kept = Kept { lowers: n, uppers: n, sum, cost: true };
-        if sum.hi < sums.lo {
+        let (n, (least, most)) = (lowers.len(), self.profile.view().sums());
+        let mut kept = Needed { lowers: n, uppers: n, sum, cost: true };
+        if sum.hi < least {
             kept.uppers = 0;
-        } else if sum.lo > sums.hi {
+        } else if sum.lo > most {
             kept.lowers = 0;
         } else if self.judge(kept) == Verdict::Stands {
             return None;
@@ -78,36 +79,37 @@ impl<S: Shape> Refutation<'_, S> {
             kept = self.drop_sum(kept, assumed);
         }
         let verdict = self.judge(kept);
-        (verdict != Verdict::Stands).then_some(Kept { cost: verdict == Verdict::TooCostly, ..kept })
+        (verdict != Verdict::Stands)
+            .then_some(Needed { cost: verdict == Verdict::TooCostly, ..kept })
     }
 
-    fn drop_sum(&mut self, mut kept: Kept, assumed: Option<Literal>) -> Kept {
+    fn drop_sum(&mut self, mut kept: Needed, assumed: Option<Literal>) -> Needed {
         let Interval { lo, hi } = kept.sum;
         if lo > i64::MIN && assumed != Some(Var::Sum.at_least(lo)) {
-            kept = self.attempt(kept, Kept { sum: Interval::new(i64::MIN, hi), ..kept });
+            kept = self.attempt(kept, Needed { sum: Interval::new(i64::MIN, hi), ..kept });
         }
         if hi < i64::MAX && assumed != Some(Var::Sum.at_most(hi)) {
-            kept = self.attempt(kept, Kept { sum: Interval::new(kept.sum.lo, i64::MAX), ..kept });
+            kept = self.attempt(kept, Needed { sum: Interval::new(kept.sum.lo, i64::MAX), ..kept });
         }
         kept
     }
 
-    fn attempt(&mut self, kept: Kept, fewer: Kept) -> Kept {
+    fn attempt(&mut self, kept: Needed, fewer: Needed) -> Needed {
         if self.judge(fewer) == Verdict::Stands { kept } else { fewer }
     }
 
     /// Drops the bounds nearest to the level first, from both sides, since they cost the least;
     /// then what either side can still spare.
-    fn drop_bounds(&mut self, kept: Kept) -> Kept {
+    fn drop_bounds(&mut self, kept: Needed) -> Needed {
         let (Profile { lowers, uppers }, level) = (self.profile, self.hint);
-        let nearest = |kept: Kept, count: usize| {
+        let nearest = |kept: Needed, count: usize| {
             let least = count.saturating_sub(kept.uppers) as i64;
             let of_lowers = last_where(least, count.min(kept.lowers) as i64, |taken| {
-                let last_lower = -lowers.keys[kept.lowers - taken as usize];
-                let next_upper = uppers.keys[kept.uppers - 1 - (count - taken as usize)];
+                let last_lower = -lowers.key(kept.lowers - taken as usize);
+                let next_upper = uppers.key(kept.uppers - 1 - (count - taken as usize));
                 last_lower - level <= level - next_upper
             }) as usize;
-            Kept {
+            Needed {
                 lowers: kept.lowers - of_lowers,
                 uppers: kept.uppers + of_lowers - count,
                 ..kept
@@ -115,23 +117,24 @@ impl<S: Shape> Refutation<'_, S> {
         };
         let kept = self.drop_most(kept.lowers + kept.uppers, |count| nearest(kept, count));
         let kept =
-            self.drop_most(kept.lowers, |count| Kept { lowers: kept.lowers - count, ..kept });
-        self.drop_most(kept.uppers, |count| Kept { uppers: kept.uppers - count, ..kept })
+            self.drop_most(kept.lowers, |count| Needed { lowers: kept.lowers - count, ..kept });
+        self.drop_most(kept.uppers, |count| Needed { uppers: kept.uppers - count, ..kept })
     }
 
     /// `without` of the greatest count up to `limit` that still refutes.
-    fn drop_most(&mut self, limit: usize, without: impl Fn(usize) -> Kept) -> Kept {
+    fn drop_most(&mut self, limit: usize, without: impl Fn(usize) -> Needed) -> Needed {
         without(most_dropped(limit, |count| self.judge(without(count)) != Verdict::Stands))
     }
 
     /// Rests on `shortened_explanation_valid` in `proofs/Explain.v`.
-    fn judge(&mut self, kept: Kept) -> Verdict {
-        let mut view = View { lowers: kept.lowers, uppers: kept.uppers, ..self.profile.view() };
+    fn judge(&mut self, kept: Needed) -> Verdict {
+        let mut view =
+            View { held_lowers: kept.lowers, held_uppers: kept.uppers, ..self.profile.view() };
         view.span.lo = S::FLOOR.unwrap_or(view.span.lo);
         // The minimum is within the span, unless the sum drives the unbounded variables out of it.
         let (mut least, mut most) = view.sums();
         if kept.sum.hi < least {
-            let free = (self.profile.lowers.keys.len() - kept.lowers) as i64;
+            let free = (self.profile.lowers.len() - kept.lowers) as i64;
             if free == 0 || S::FLOOR.is_some() {
                 return Verdict::NoSum;
             }
@@ -141,7 +144,7 @@ impl<S: Shape> Refutation<'_, S> {
             }
             (view.span.lo, least) = (view.span.lo - levels, least - levels * free);
         } else if kept.sum.lo > most {
-            let free = (self.profile.uppers.keys.len() - kept.uppers) as i64;
+            let free = (self.profile.uppers.len() - kept.uppers) as i64;
             if free == 0 {
                 return Verdict::NoSum;
             }
@@ -160,40 +163,33 @@ impl<S: Shape> Refutation<'_, S> {
     }
 }
 
-impl Kept {
+impl Needed {
     /// Adds the kept bounds of `x`, but for `assumed`.
     pub fn list(&self, profile: &Profile, assumed: Option<Literal>, premises: &mut Vec<Literal>) {
         let Profile { lowers, uppers } = profile;
-        let lower = |i, key: i64| Var::X(i).at_least(-key);
-        list(
-            &lowers.keys[..self.lowers],
-            lowers.bounds.iter().map(|l| -l),
-            lower,
-            assumed,
-            premises,
-        );
-        let upper = |i, key| Var::X(i).at_most(key);
-        list(&uppers.keys[..self.uppers], uppers.bounds.iter().copied(), upper, assumed, premises);
+        list(lowers, self.lowers, |i| Var::X(i).at_least(lowers.bounds[i]), -1, assumed, premises);
+        list(uppers, self.uppers, |i| Var::X(i).at_most(uppers.bounds[i]), 1, assumed, premises);
     }
 }
 
-/// Adds a literal for each of the `kept` keys, of `all`. Among equal keys the assumed one goes first.
+/// Adds a literal for each of the first `kept` keys of `side`, which are its bounds times `sign`.
+/// Among equal keys the assumed one goes first.
 fn list(
-    kept: &[i64],
-    all: impl Iterator<Item = i64>,
-    literal: impl Fn(usize, i64) -> Literal,
+    side: &Side,
+    kept: usize,
+    literal: impl Fn(usize) -> Literal,
+    sign: i64,
     assumed: Option<Literal>,
     premises: &mut Vec<Literal>,
 ) {
-    let Some(&weakest) = kept.last() else { return };
-    let assumed_ties =
-        matches!(assumed, Some(a @ Literal { var: Var::X(i), .. }) if a == literal(i, weakest));
-    let mut ties =
-        kept.len() - kept.partition_point(|&key| key < weakest) - usize::from(assumed_ties);
-    for (i, key) in all.enumerate().filter(|&(_, key)| key <= weakest) {
-        if Some(literal(i, key)) != assumed && (key < weakest || ties > 0) {
+    let Some(weakest) = kept.checked_sub(1).map(|last| side.key(last)) else { return };
+    let assumed_ties = matches!(assumed, Some(a @ Literal { var: Var::X(i), value, .. }) if a == literal(i) && sign * value == weakest);
+    let mut ties = kept - side.count(kept, weakest - 1) - usize::from(assumed_ties);
+    let keys = side.bounds.iter().map(|bound| sign * bound);
+    for (i, key) in keys.enumerate().filter(|&(_, key)| key <= weakest) {
+        if Some(literal(i)) != assumed && (key < weakest || ties > 0) {
             ties -= usize::from(key == weakest);
-            premises.push(literal(i, key));
+            premises.push(literal(i));
         }
     }
 }

@@ -5,6 +5,9 @@
 //! *fill* of its sum, and has the least measure at that sum. A measure falls and then rises over the
 //! levels, and within a step it is least at an end. So the minimum is at an end of one step, cut
 //! short by the sum's bounds.
+//!
+//! For x = [0..2, 1..6, 3..8, 7..9], level 4 is (2, 4, 4, 7): one variable is *below*, by 2, one is
+//! *above*, by 3, and two are free. Its step has the sums 17, 18 and 19.
 
 use crate::Interval;
 use crate::filters::simd::Isa;
@@ -32,6 +35,19 @@ impl Level {
         Level { n: lo.len() as i64, value, below, down, above, up }
     }
 
+    /// The same step, in the box of −x.
+    pub fn negated(&self) -> Level {
+        let Level { n, value, below, down, above, up } = *self;
+        Level {
+            n,
+            value: -value - 1,
+            below: above,
+            down: up - above,
+            above: below,
+            up: down + below,
+        }
+    }
+
     pub fn free(&self) -> i64 {
         self.n - self.below - self.above
     }
@@ -53,7 +69,8 @@ impl Level {
     /// Rests on `pull_is_right` in `proofs/Search.v`.
     #[inline]
     pub fn pull_to_mean(&self) -> i64 {
-        (self.up - self.down).div_euclid((self.below + self.above).max(1))
+        let (off, held) = (self.up - self.down, (self.below + self.above).max(1));
+        if (0..held).contains(&off) { 0 } else { off.div_euclid(held) }
     }
 
     /// `pull` corrected by the sum's bounds. Zero means that this step holds the minimum; otherwise
@@ -87,7 +104,7 @@ impl Level {
 ///
 /// Rests on `levels_fall_then_rise` in `proofs/Slope.v` and on `search_finds_minimum` in
 /// `proofs/Search.v`.
-#[inline]
+#[inline(always)]
 pub(super) fn search(
     mut span: Interval,
     hint: i64,

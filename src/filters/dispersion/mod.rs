@@ -1,19 +1,21 @@
 //! `deviation`, `spread` and `gini` are at most `cost`: bound-consistent over the integers on `x`,
 //! the sum and the cost, whether or not the sum is fixed. Holes in a domain are ignored.
 //!
-//! The three share their minimisers, so they share the algorithms: [`level`] finds the minimum,
-//! [`sweep`] the bounds, [`explain`] the premises. A measure is a small [`Shape`] on top, and some
-//! fast paths.
+//! The three share their minimisers, so they share the algorithms: [`level`] finds the minimum and
+//! [`explain`] the premises. A measure is a small [`Shape`] on top. The bounds of deviation have a
+//! closed form, and those of the other two come from the [`sweep`].
 
 mod deviation;
 mod explain;
 mod gini;
+mod half;
 mod level;
 mod profile;
 mod shape;
 mod side;
 mod sort;
 mod spread;
+mod steer;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -26,10 +28,9 @@ pub(crate) use deviation::Deviation;
 use explain::Refutation;
 pub(crate) use gini::Gini;
 use profile::Profile;
-use shape::{Minimum, Shape};
+use shape::Shape;
 pub(crate) use spread::Spread;
 use std::marker::PhantomData;
-use sweep::Sweep;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Dispersion<S> {
@@ -40,7 +41,6 @@ pub(crate) struct Dispersion<S> {
     /// The level of the last minimum. The next search starts there; its result does not depend on it.
     hint: i64,
     profile: Profile,
-    order: [Vec<i64>; 2],
 }
 
 impl<S: Shape> Filter for Dispersion<S> {
@@ -63,12 +63,25 @@ impl<S: Shape> Filter for Dispersion<S> {
             return false;
         }
         let shape = self.shape(store);
-        let best = S::minimum(self.isa, &mut self.profile, store, survey.span, self.hint);
-        if !self.raise_cost(shape, &best, store) {
+        let Survey { span, sums, .. } = survey;
+        if self.hint < span.lo || self.hint > span.hi {
+            self.hint = store.sum.lo.midpoint(store.sum.hi) / store.lo.len() as i64;
+        }
+        let best = S::minimum(self.isa, &mut self.profile, store, span, self.hint);
+        self.hint = best.level.value;
+        if !store.raise(Var::Cost, best.cost(shape)) {
             return false;
         }
-        if self.scope == Scope::All && !shape.prune_quickly(self.isa, store, &survey, &best.level) {
-            self.prune(shape, best, store, &survey);
+        let width = span.hi - span.lo;
+        if self.scope == Scope::Cost || sums.lo == sums.hi {
+            return true;
+        } else if shape.entailed(width) {
+            let by_sum = |any, end| Cap { level: end, any, outside: width, inside: end };
+            let (rise, fall) =
+                (by_sum(store.sum.hi - sums.lo, span.hi), by_sum(sums.hi - store.sum.lo, span.lo));
+            self.isa.cap(&mut store.lo, &mut store.hi, rise, fall);
+        } else {
+            shape.prune(self.isa, &mut self.profile, store, &survey, &best);
         }
         true
     }
@@ -95,7 +108,7 @@ impl<S: Shape> Filter for Dispersion<S> {
             }
             trial.forbid_negatives();
         }
-        self.profile.update(&trial.lo, &trial.hi, S::MOMENT);
+        self.profile.update(self.isa, &trial.lo, &trial.hi, S::MOMENT);
         let (shape, profile, hint) = (self.shape(trial), &self.profile, self.hint);
         let Some(kept) = Refutation { shape, profile, hint }.premises(trial.sum, assumed) else {
             return false;
@@ -116,40 +129,13 @@ impl<S: Shape> Filter for Dispersion<S> {
 
 impl<S: Shape> Dispersion<S> {
     pub fn new(constraint: Constraint, scope: Scope) -> Self {
-        let (shape, isa, hint, profile, order) = Default::default();
-        Dispersion { shape, constraint, scope, isa, hint, profile, order }
+        let (shape, isa, hint, profile) = Default::default();
+        Dispersion { shape, constraint, scope, isa, hint, profile }
     }
 
     #[inline]
     fn shape(&self, store: &Store) -> S {
         let n = store.lo.len();
         S::new(n as i64, self.constraint.scale_for(n), store.cost.hi)
-    }
-
-    /// Returns whether the minimum is within the cost.
-    #[inline]
-    fn raise_cost(&mut self, shape: S, best: &Minimum, store: &mut Store) -> bool {
-        self.hint = best.level.value;
-        match i64::try_from(best.cost(shape)) {
-            Ok(least) if least <= store.cost.hi => {
-                store.cost.lo = store.cost.lo.max(least);
-                true
-            }
-            _ => false,
-        }
-    }
-
-    /// Makes `x` and the sum bound-consistent.
-    fn prune(&mut self, shape: S, best: Minimum, store: &mut Store, survey: &Survey) {
-        let Survey { span, sums, .. } = *survey;
-        let width = span.hi - span.lo;
-        if shape.entailed(width) {
-            let rise = Cap { any: store.sum.hi - sums.lo, outside: width, inside: span.hi };
-            let fall = Cap { any: sums.hi - store.sum.lo, outside: width, inside: span.lo };
-            self.isa.cap(&mut store.lo, &mut store.hi, 0, rise, fall);
-        } else if sums.lo < sums.hi {
-            self.profile.update(&store.lo, &store.hi, S::MOMENT);
-            Sweep { shape, profile: &self.profile, best, order: &mut self.order }.run(store);
-        }
     }
 }

@@ -6,42 +6,104 @@
 use super::level::Level;
 use super::side::{Moment, Side};
 use crate::Interval;
+use crate::filters::simd::Isa;
+use crate::model::arith::last_where;
 
 /// The sorted bounds of `x`, of which there is at least one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
-    pub lowers: Side<-1>,
-    pub uppers: Side<1>,
+    pub lowers: Side,
+    pub uppers: Side,
 }
 
 impl Profile {
     /// Takes new bounds, ready for any question.
-    pub fn update(&mut self, lo: &[i64], hi: &[i64], moment: Moment) {
-        self.sort(lo, hi);
-        self.lowers.cover(lo.len(), moment);
-        self.uppers.cover(hi.len(), moment);
+    pub fn update(&mut self, isa: Isa, lo: &[i64], hi: &[i64], moment: Moment) {
+        self.sort(isa, lo, hi);
+        self.cover(moment);
+    }
+
+    /// Makes sorted bounds ready for any question.
+    pub fn cover(&mut self, moment: Moment) {
+        self.lowers.cover(self.lowers.len(), moment);
+        self.uppers.cover(self.uppers.len(), moment);
     }
 
     /// Takes new bounds, ready only for [`Profile::level`].
-    pub fn sort(&mut self, lo: &[i64], hi: &[i64]) {
-        self.lowers.update(lo);
-        self.uppers.update(hi);
+    pub fn sort(&mut self, isa: Isa, lo: &[i64], hi: &[i64]) {
+        self.lowers.update::<-1>(isa, lo);
+        self.uppers.update::<1>(isa, hi);
     }
 
-    /// The level of this value, after which a view without a pin can answer about it.
+    /// The level of this value, after which a view can answer about it.
     #[inline]
     pub fn level(&mut self, value: i64, moment: Moment) -> Level {
-        let n = self.uppers.keys.len();
-        let (below, above) = (self.uppers.count(n, value), self.lowers.count(n, -value - 1));
+        let (below, above) = self.view().counts(value);
         self.uppers.cover(below, moment);
         self.lowers.cover(above, moment);
+        self.view().counted(value, below, above)
+    }
+
+    /// The box as it is.
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        let (lowers, uppers, n) = (&self.lowers, &self.uppers, self.uppers.len());
+        let span = Interval::new(-lowers.key(n - 1), uppers.key(n - 1));
+        View { lowers, uppers, span, held_lowers: n, held_uppers: n }
+    }
+}
+
+/// A box: the profile's, perhaps negated or without some of its bounds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View<'a> {
+    pub lowers: &'a Side,
+    pub uppers: &'a Side,
+    /// The levels to search.
+    pub span: Interval,
+    /// Only this many lower bounds hold, the highest.
+    pub held_lowers: usize,
+    /// Only this many upper bounds hold, the lowest.
+    pub held_uppers: usize,
+}
+
+impl View<'_> {
+    /// The box of −x.
+    pub fn negated(self) -> Self {
+        let View { lowers, uppers, span, held_lowers, held_uppers } = self;
+        View {
+            lowers: uppers,
+            uppers: lowers,
+            span: span.negated(),
+            held_lowers: held_uppers,
+            held_uppers: held_lowers,
+        }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, value: i64) -> Level {
+        let (below, above) = self.counts(value);
         self.counted(value, below, above)
     }
 
-    #[inline]
+    /// As [`at`](Self::at) where all bounds hold, and quick if none lies between it and `near`.
+    #[inline(always)]
+    pub fn at_near(&self, value: i64, near: &Level) -> Level {
+        let below = self.uppers.recount(near.below as usize, value);
+        self.counted(value, below, self.lowers.recount(near.above as usize, -value - 1))
+    }
+
+    #[inline(always)]
+    fn counts(&self, value: i64) -> (usize, usize) {
+        (
+            self.uppers.count(self.held_uppers, value),
+            self.lowers.count(self.held_lowers, -value - 1),
+        )
+    }
+
+    #[inline(always)]
     fn counted(&self, value: i64, below: usize, above: usize) -> Level {
         Level {
-            n: self.uppers.keys.len() as i64,
+            n: self.uppers.len() as i64,
             value,
             below: below as i64,
             down: self.uppers.distance(below, value),
@@ -50,134 +112,45 @@ impl Profile {
         }
     }
 
-    /// The sums of the lower and of the upper bounds.
-    pub fn sums(&self) -> Interval {
-        Interval::new(-self.lowers.total(), self.uppers.total())
-    }
-
-    /// The box as it is.
-    pub fn view(&self) -> View<'_> {
-        let n = self.uppers.keys.len();
-        let span = Interval::new(-self.lowers.keys[n - 1], self.uppers.keys[n - 1]);
-        View { profile: self, span, lowers: n, uppers: n, pin: None }
-    }
-}
-
-/// A box: the profile's, with some bounds dropped or with one variable fixed.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct View<'a> {
-    pub profile: &'a Profile,
-    /// The levels to search.
-    pub span: Interval,
-    /// Only this many lower bounds hold, the highest.
-    pub lowers: usize,
-    /// Only this many upper bounds hold, the lowest.
-    pub uppers: usize,
-    /// A variable with these bounds takes this value.
-    pub pin: Option<(Interval, i64)>,
-}
-
-impl View<'_> {
-    #[inline(always)]
-    pub fn at(&self, value: i64) -> Level {
-        let Profile { lowers, uppers } = self.profile;
-        let below = uppers.count(self.uppers, value);
-        let above = lowers.count(self.lowers, -value - 1);
-        let level = self.profile.counted(value, below, above);
-        match self.pin {
-            Some((bounds, pinned)) => replace(level, bounds, Interval::fixed(pinned)),
-            None => level,
-        }
-    }
-
-    /// The sums at the two ends of the span, which must enclose all bounds. Ignores the pin.
+    /// The sums at the two ends of the span, which must enclose all bounds.
     #[inline]
     pub fn sums(&self) -> (i64, i64) {
-        let Profile { lowers, uppers } = self.profile;
-        let (n, Interval { lo, hi }) = (uppers.keys.len() as i64, self.span);
-        (n * lo + lowers.distance(self.lowers, -lo), n * hi - uppers.distance(self.uppers, hi))
-    }
-
-    /// `level` as it is without the pin.
-    #[inline(always)]
-    fn unpinned(&self, level: &Level) -> Level {
-        match self.pin {
-            Some((bounds, pinned)) => replace(*level, Interval::fixed(pinned), bounds),
-            None => *level,
-        }
-    }
-
-    /// The pinned variable's value at `level` without the pin, and with it.
-    #[inline]
-    fn moved(&self, level: &Level) -> Option<(i64, i64)> {
-        self.pin.map(|(bounds, pinned)| (level.value.max(bounds.lo).min(bounds.hi), pinned))
+        let (n, Interval { lo, hi }) = (self.uppers.len() as i64, self.span);
+        (
+            n * lo + self.lowers.distance(self.held_lowers, -lo),
+            n * hi - self.uppers.distance(self.held_uppers, hi),
+        )
     }
 
     /// Σ (xᵢ − level)²
-    #[inline]
+    #[inline(always)]
     pub fn squares(&self, level: &Level) -> i128 {
-        let Level { value, below, above, .. } = self.unpinned(level);
-        let square = |x: i64| i128::from(x - value) * i128::from(x - value);
-        self.profile.uppers.squares(below as usize, value)
-            + self.profile.lowers.squares(above as usize, -value)
-            + self.moved(level).map_or(0, |(from, to)| square(to) - square(from))
+        self.uppers.squares(level.below as usize, level.value)
+            + self.lowers.squares(level.above as usize, -level.value)
     }
 
     /// Σ_{i<j} |xᵢ − xⱼ|
     #[inline(always)]
     pub fn pairs(&self, level: &Level) -> i128 {
-        let base = self.unpinned(level);
-        let change = self.moved(level).map_or(0, |(from, to)| {
-            self.distance(&base, to) - (to - from).abs() - self.distance(&base, from)
-        });
-        self.profile.uppers.pairs(base.below as usize, base.value)
-            + self.profile.lowers.pairs(base.above as usize, -base.value)
-            + i128::from(change)
+        self.uppers.pairs(level.below as usize, level.value)
+            + self.lowers.pairs(level.above as usize, -level.value)
     }
 
-    /// Σ |xᵢ − point|, without the pin.
+    /// The lowest level at which `below − above` is at least `rate`, or an end of the span if all
+    /// or none are. That difference rises by one at each bound, so this is a search in two lists.
     #[inline]
-    fn distance(&self, base: &Level, point: i64) -> i64 {
-        let Profile { lowers, uppers } = self.profile;
-        let signed = base.n * point - base.sum();
-        match point.cmp(&base.value) {
-            std::cmp::Ordering::Equal => base.up + base.down,
-            std::cmp::Ordering::Greater => {
-                signed + 2 * lowers.distance(lowers.count(base.above as usize, -point), -point)
-            }
-            std::cmp::Ordering::Less => {
-                2 * uppers.distance(uppers.count(base.below as usize, point), point) - signed
-            }
+    pub fn first_with_rate(&self, rate: i64) -> i64 {
+        let (lowers, uppers) = (self.held_lowers as i64, self.held_uppers as i64);
+        let passed = rate + lowers;
+        if passed <= 0 || passed > lowers + uppers {
+            return if passed <= 0 { self.span.lo } else { self.span.hi };
         }
-    }
-
-    /// The way to the nearest level, upwards or downwards, at which other variables are free.
-    #[inline(always)]
-    pub fn next_change(&self, level: &Level, upwards: bool) -> i64 {
-        let Level { value, below, above, .. } = self.unpinned(level);
-        let lowers = &self.profile.lowers.keys[..self.lowers];
-        let uppers = &self.profile.uppers.keys[..self.uppers];
-        let (below, above) = (below as usize, above as usize);
-        let pinned = self.pin.map(|(_, pinned)| pinned).filter(|&at| (at > value) == upwards);
-        if upwards {
-            let bounds = [uppers.get(below).copied(), lowers[..above].last().map(|l| -l), pinned];
-            bounds.into_iter().flatten().fold(self.span.hi + 1, i64::min) - value
-        } else {
-            let bounds = [uppers[..below].last().copied(), lowers.get(above).map(|l| -l), pinned];
-            bounds.into_iter().flatten().fold(self.span.lo, i64::max) - 1 - value
-        }
-    }
-}
-
-/// `level` after one variable's bounds have changed.
-#[inline]
-fn replace(level: Level, old: Interval, new: Interval) -> Level {
-    let at = level.value;
-    Level {
-        below: level.below - i64::from(old.hi <= at) + i64::from(new.hi <= at),
-        down: level.down - (at - old.hi).max(0) + (at - new.hi).max(0),
-        above: level.above - i64::from(old.lo > at) + i64::from(new.lo > at),
-        up: level.up - (old.lo - at).max(0) + (new.lo - at).max(0),
-        ..level
+        let lower = |nth: i64| -self.lowers.key((lowers - nth) as usize);
+        let upper = |nth: i64| self.uppers.key(nth as usize - 1);
+        let of_lowers = last_where((passed - uppers).max(0), passed.min(lowers), |nth| {
+            lower(nth) <= upper(passed - nth + 1)
+        });
+        let last_lower = if of_lowers > 0 { lower(of_lowers) } else { i64::MIN };
+        last_lower.max(if of_lowers < passed { upper(passed - of_lowers) } else { i64::MIN })
     }
 }

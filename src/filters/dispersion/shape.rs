@@ -33,11 +33,16 @@ pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
         hint: i64,
     ) -> Minimum;
 
-    /// A fast path that may narrow `store`, and returns whether it is now bound-consistent.
-    /// `level` is that of the minimum, which is within the cost.
-    fn prune_quickly(self, _: Isa, _: &mut Store, _: &Survey, _level: &Level) -> bool {
-        false
-    }
+    /// Makes `x` and the sum bound-consistent. `best` is from [`minimum`](Self::minimum), and within
+    /// the cost.
+    fn prune(
+        self,
+        isa: Isa,
+        profile: &mut Profile,
+        store: &mut Store,
+        survey: &Survey,
+        best: &Minimum,
+    );
 
     /// The pull of [`search`].
     #[inline]
@@ -79,7 +84,12 @@ impl Minimum {
 
     #[inline]
     pub fn cost(&self, shape: impl Shape) -> i128 {
-        shape.cost(self.ends[0]).min(shape.cost(self.ends[1]))
+        let [first, second] = self.ends;
+        if first.sum == second.sum {
+            shape.cost(first)
+        } else {
+            shape.cost(first).min(shape.cost(second))
+        }
     }
 
     /// Positive exactly when the box has no solution.

@@ -1,6 +1,7 @@
 //! One side of the bounds, sorted, with prefix sums, and kept between calls.
 
-use super::sort::sort;
+use super::sort::{POSITION_BITS, sort};
+use crate::filters::simd::Isa;
 
 /// Up to this many changed bounds are moved into place one by one; more cause a new sort.
 const MOVES: usize = 32;
@@ -15,15 +16,15 @@ pub(crate) enum Moment {
     Ranks,
 }
 
-/// The upper bounds (`SIGN` = 1) or the negated lower bounds (`SIGN` = −1), as *keys* in ascending
+/// The upper bounds or the negated lower bounds, as *keys* in ascending
 /// order: the bounds that hold the variables farthest from a level come first.
 ///
 /// It is a function of the bounds last given to [`Side::update`], so it cannot go stale.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Side<const SIGN: i64> {
+pub(crate) struct Side {
     /// The bounds, by variable.
     pub bounds: Vec<i64>,
-    pub keys: Vec<i64>,
+    pub entries: Vec<i64>,
     scratch: Vec<i64>,
     /// Entry k sums the first k keys, for k up to `covered`. The cost's bound reads only a few.
     sums: Vec<i64>,
@@ -31,14 +32,21 @@ pub(crate) struct Side<const SIGN: i64> {
     covered: usize,
 }
 
-impl<const SIGN: i64> Side<SIGN> {
-    /// Sorts `bounds`. The prefix sums are left to [`Side::cover`].
-    pub fn update(&mut self, bounds: &[i64]) {
-        let unchanged = self.repair(bounds).unwrap_or_else(|| {
+#[inline(always)]
+fn entry(key: i64, position: usize) -> i64 {
+    key << POSITION_BITS | position as i64
+}
+
+impl Side {
+    /// Sorts `bounds`, each times `SIGN`. The prefix sums are left to [`Side::cover`].
+    #[inline]
+    pub fn update<const SIGN: i64>(&mut self, isa: Isa, bounds: &[i64]) {
+        let unchanged = self.repair::<SIGN>(bounds).unwrap_or_else(|| {
             bounds.clone_into(&mut self.bounds);
-            self.keys.clear();
-            self.keys.extend(bounds.iter().map(|&bound| SIGN * bound));
-            sort::<0>(&mut self.keys, &mut self.scratch);
+            self.entries.clear();
+            self.entries
+                .extend(bounds.iter().enumerate().map(|(i, &bound)| entry(SIGN * bound, i)));
+            sort(isa, &mut self.entries, &mut self.scratch);
             self.sums.resize(bounds.len() + 1, 0);
             self.moments.resize(bounds.len() + 1, 0);
             0
@@ -50,7 +58,7 @@ impl<const SIGN: i64> Side<SIGN> {
     /// call.
     #[inline]
     pub fn cover(&mut self, count: usize, moment: Moment) {
-        let n = self.keys.len() as i64;
+        let n = self.len() as i64;
         match moment {
             _ if count <= self.covered => {}
             Moment::None => self.accumulate(count, |_, _| 0),
@@ -60,7 +68,7 @@ impl<const SIGN: i64> Side<SIGN> {
     }
 
     /// Moves the few changed bounds into place, and returns the first position that changed.
-    fn repair(&mut self, bounds: &[i64]) -> Option<usize> {
+    fn repair<const SIGN: i64>(&mut self, bounds: &[i64]) -> Option<usize> {
         if self.bounds.len() != bounds.len() {
             return None;
         }
@@ -77,16 +85,16 @@ impl<const SIGN: i64> Side<SIGN> {
         }
         let mut stale = bounds.len();
         for i in changed[..count].iter().map(|&i| i as usize) {
-            let (old, new) = (SIGN * self.bounds[i], SIGN * bounds[i]);
+            let (old, new) = (entry(SIGN * self.bounds[i], i), entry(SIGN * bounds[i], i));
             self.bounds[i] = bounds[i];
-            let first = self.keys.partition_point(|&key| key < old.min(new));
-            let end = self.keys.partition_point(|&key| key <= old.max(new));
+            let first = self.entries.partition_point(|&entry| entry < old.min(new));
+            let end = self.entries.partition_point(|&entry| entry <= old.max(new));
             if new < old {
-                self.keys.copy_within(first..end - 1, first + 1);
-                self.keys[first] = new;
+                self.entries.copy_within(first..end - 1, first + 1);
+                self.entries[first] = new;
             } else {
-                self.keys.copy_within(first + 1..end, first);
-                self.keys[end - 1] = new;
+                self.entries.copy_within(first + 1..end, first);
+                self.entries[end - 1] = new;
             }
             stale = stale.min(first);
         }
@@ -96,23 +104,44 @@ impl<const SIGN: i64> Side<SIGN> {
     fn accumulate(&mut self, count: usize, weight: impl Fn(i64, usize) -> i64) {
         let from = std::mem::replace(&mut self.covered, count);
         let (mut sum, mut moment) = (self.sums[from], self.moments[from]);
-        let entries = self.sums[from + 1..].iter_mut().zip(&mut self.moments[from + 1..]);
-        for ((&key, rank), entry) in self.keys[from..count].iter().zip(from..).zip(entries) {
+        let places = self.sums[from + 1..].iter_mut().zip(&mut self.moments[from + 1..]);
+        for ((&entry, rank), place) in self.entries[from..count].iter().zip(from..).zip(places) {
+            let key = entry >> POSITION_BITS;
             sum += key;
             moment += i128::from(key) * i128::from(weight(key, rank));
-            (*entry.0, *entry.1) = (sum, moment);
+            (*place.0, *place.1) = (sum, moment);
         }
     }
 
-    /// The sum of all keys.
-    pub fn total(&self) -> i64 {
-        self.sums[self.keys.len()]
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline(always)]
+    pub fn key(&self, rank: usize) -> i64 {
+        self.entries[rank] >> POSITION_BITS
+    }
+
+    /// The variable whose key has this rank.
+    #[inline(always)]
+    pub fn position(&self, rank: usize) -> usize {
+        (self.entries[rank] & ((1 << POSITION_BITS) - 1)) as usize
     }
 
     /// How many of the first `kept` keys are at most `key`.
     #[inline]
     pub fn count(&self, kept: usize, key: i64) -> usize {
-        self.keys[..kept].partition_point(|&other| other <= key)
+        self.entries[..kept].partition_point(|&entry| entry >> POSITION_BITS <= key)
+    }
+
+    /// How many keys are at most `key`. It is quick if that is still `guess`.
+    #[inline(always)]
+    pub fn recount(&self, guess: usize, key: i64) -> usize {
+        let within = |entry: &i64| entry >> POSITION_BITS <= key;
+        let right = self.entries.get(guess.wrapping_sub(1)).is_none_or(within)
+            && !self.entries.get(guess).is_some_and(within);
+        if right { guess } else { self.entries.partition_point(within) }
     }
 
     /// The total distance from the first `count` keys to `key`.
@@ -133,7 +162,7 @@ impl<const SIGN: i64> Side<SIGN> {
     /// and not at it. Needs [`Moment::Ranks`].
     #[inline]
     pub fn pairs(&self, count: usize, key: i64) -> i128 {
-        let crossing = count as i64 * (self.keys.len() - count) as i64;
+        let crossing = count as i64 * (self.len() - count) as i64;
         i128::from(key) * i128::from(crossing) - self.moments[count]
     }
 }

@@ -7,6 +7,8 @@ use super::level::{Level, search};
 use super::profile::{Profile, View};
 use super::shape::{Fill, Minimum, Shape};
 use super::side::Moment;
+use super::steer::{float, root};
+use super::sweep::{self, Lift, Probe, Swept};
 use crate::Interval;
 use crate::filters::simd::{Isa, Survey};
 use crate::model::arith::{floor_div, scaled};
@@ -16,6 +18,8 @@ use crate::model::store::Store;
 pub(super) const CUT_WIDTH: i64 = 1 << 24;
 /// More cuts than this on one side cost more than the sweep.
 const CUTS: i64 = 8;
+/// They are tried only if about this many are expected to do.
+const FEW_LEVELS: i64 = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spread {
@@ -52,13 +56,25 @@ impl Shape for Spread {
         Minimum { level, ends: fills(&level, squares, level.ends(store.sum)) }
     }
 
-    fn prune_quickly(self, isa: Isa, store: &mut Store, survey: &Survey, level: &Level) -> bool {
-        let width = survey.span.hi - survey.span.lo;
-        store.sum.lo == store.sum.hi
-            && width < CUT_WIDTH
-            && !self.entailed(width)
-            && self.cut::<1>(isa, store, width, level.value)
-            && self.cut::<-1>(isa, store, width, level.value)
+    fn prune(
+        self,
+        isa: Isa,
+        profile: &mut Profile,
+        store: &mut Store,
+        survey: &Survey,
+        best: &Minimum,
+    ) {
+        let (width, level) = (survey.span.hi - survey.span.lo, best.level.value);
+        let cuts = store.sum.lo == store.sum.hi && width < CUT_WIDTH && self.moves_few_levels(best);
+        if !cuts
+            || !self.cut::<1>(isa, store, width, level)
+            || !self.cut::<-1>(isa, store, width, level)
+        {
+            profile.sort(isa, &store.lo, &store.hi);
+            // The cuts may have moved bounds, which leaves the minimum where it is.
+            let level = if cuts { profile.level(level, Self::MOMENT) } else { best.level };
+            sweep::prune(self, profile, store, &Minimum { level, ..*best });
+        }
     }
 
     #[inline]
@@ -89,14 +105,99 @@ impl Shape for Spread {
 /// Rests on `spread_fill_formula` in `proofs/Formulas.v`.
 #[inline]
 fn fills(level: &Level, squares: i128, sums: [i64; 2]) -> [Fill; 2] {
-    let fill = |sum: i64| {
+    sums.map(|sum| Spread::fill(level, squares, sum))
+}
+
+/// With y the lifted variable's height over the level, rising by d adds 2·y·d + d² to the squares.
+impl Swept for Spread {
+    fn negated(self) -> Self {
+        self
+    }
+
+    fn aims(self, _: &View<'_>) -> [i64; 2] {
+        [0; 2]
+    }
+
+    #[inline(always)]
+    fn pull_lifted(level: &Level, _: i64, _: [i64; 2]) -> i64 {
+        level.pull_to_mean()
+    }
+
+    #[inline(always)]
+    fn moment(view: &View<'_>, level: &Level) -> i128 {
+        view.squares(level)
+    }
+
+    #[inline(always)]
+    fn gain(_: &View<'_>, plain: &Level, lift: &mut Lift) -> i128 {
+        let from = lift.from.max(plain.value);
+        i128::from(lift.to - from) * i128::from(lift.to + from - 2 * plain.value)
+    }
+
+    #[inline(always)]
+    fn fill(level: &Level, squares: i128, sum: i64) -> Fill {
         let (raised, offset) = (sum - level.sum(), i128::from(sum - level.n * level.value));
         Fill { sum, raw: i128::from(level.n) * (squares + i128::from(raised)) - offset * offset }
-    };
-    [fill(sums[0]), fill(sums[1])]
+    }
+
+    /// Another variable falls, from at most one over the level.
+    #[inline(always)]
+    fn least_rise(self, Probe { level, lift, .. }: &Probe, sum: i64) -> i128 {
+        (2 * level.n * (lift.to - level.value + i64::from(sum == level.sum()))).into()
+    }
+
+    #[inline(always)]
+    fn way_smooth(self, &Probe { level, moment, lift }: &Probe, sum: Option<i64>) -> f64 {
+        let (n, free, y) = (level.n as f64, level.free() as f64, (lift.to - level.value) as f64);
+        let offset = sum.unwrap_or(level.sum()) - level.n * level.value;
+        let excess = float(
+            i128::from(level.n) * moment - i128::from(offset) * i128::from(offset) - self.max,
+        );
+        match sum.map(|sum| (sum - level.sum()) as f64) {
+            Some(left) => {
+                root(n * (free + 1.0), n * (y * free - left), n * left * left + free * excess)
+            }
+            None => {
+                let (held, offset) = (n - free, offset as f64);
+                root(
+                    n * (held - 1.0),
+                    n * (held * y - offset),
+                    held * excess - free * offset * offset,
+                )
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn way_in_step(self, Probe { level, lift, .. }: &Probe, _: i64, excess: f64) -> f64 {
+        let n = level.n as f64;
+        root(n, n * ((lift.to - level.value) as f64 - 0.5), excess)
+    }
+
+    #[inline(always)]
+    fn way_alone(self, Probe { level, lift, .. }: &Probe, sum: i64, excess: f64) -> f64 {
+        root((level.n - 1) as f64, (level.n * lift.to - sum) as f64, excess)
+    }
+
+    #[inline(always)]
+    fn way_of_level(self, level: &Level, excess: f64) -> f64 {
+        let free = level.free() as f64;
+        root(
+            free * (level.below + level.above) as f64,
+            free * (level.down - level.up) as f64,
+            excess,
+        )
+    }
 }
 
 impl Spread {
+    /// Whether the slack lets no variable push the free ones through many levels. A variable that
+    /// rises by d from the level adds about n·d² to the cost.
+    fn moves_few_levels(self, best: &Minimum) -> bool {
+        let farthest = i128::from(FEW_LEVELS * best.level.free());
+        -best.excess(self) < i128::from(best.level.n) * farthest * farthest
+    }
+
     /// Prunes the upper (`SIGN` = 1) or lower (−1) bounds of `x` by cuts, given a fixed sum, a
     /// solution, and the level of the fill. Returns whether they are now bound-consistent.
     ///

@@ -1,144 +1,282 @@
-//! Bound consistency on `x` and the sum, for any of the three measures and any bounds on the sum.
+//! Bound consistency on `x` and the sum, for spread and Gini, with any bounds on the sum.
 //!
-//! The least cost with one variable fixed only rises as its value leaves the minimum, so a bound is
-//! found by searching on the value, each probe being a minimum in O(log n) per level tried.
+//! The code finds upper bounds, and runs on −x for the lower ones. A variable's *reach* is the
+//! highest value at which the least cost still fits. It depends only on the variable's lower bound
+//! and grows with it, so the variables are visited in that order, each search starting where the
+//! last ended:
 //!
-//! The measures are symmetric, which spares most searches. If a variable reaches a value, then so
-//! does any variable with a higher lower bound whose domain allows it: swap the two. So in the order
-//! of the lower bounds each search starts where the last one ended, and is often not needed.
+//! ```text
+//! x = [0..2, 1..6, 3..8, 7..9], sum 18, spread at most 76; the minimum is (2, 4, 5, 7)
+//!
+//! x0   cannot pass the level                                              keeps 2
+//! x1   at 6, the others fall to (2, 3, 7) and the spread is 68            keeps 6
+//! x2   goes on from 6: at 7, the others are (2, 2, 7), and it is 100      ends at 6
+//! x3   at 8, the others are (2, 4, 4), and it is 76; at 9 it is 116       ends at 8
+//! ```
+//!
+//! A *probe* is the exact minimum with one variable *lifted* to a value. It starts from the last
+//! probe's level, which is mostly still right. While the same variables are free, the reach has a
+//! closed form, which says where to probe; most variables take one or two probes.
 
+use super::level::{Level, search};
 use super::profile::{Profile, View};
-use super::shape::{Minimum, Shape};
-use super::sort::sort;
+use super::shape::{Fill, Minimum, Shape};
+use super::steer::{Verdict, float, last_fitting, whole};
 use crate::Interval;
+use crate::model::arith::last_where;
 use crate::model::store::Store;
 
-const POSITION_BITS: u32 = crate::MAX_VARIABLES.ilog2() + 1;
+/// What the sweep needs to know about a measure. The methods that return floats only steer it.
+pub(super) trait Swept: Shape {
+    /// The same measure of −x.
+    fn negated(self) -> Self;
 
-/// The search of both bounds of every variable, in a box that has a solution.
-pub(crate) struct Sweep<'a, S> {
-    pub shape: S,
-    pub profile: &'a Profile,
-    pub best: Minimum,
-    /// Scratch space: the variables to visit, each as its near bound and its position, and room to sort them.
-    pub order: &'a mut [Vec<i64>; 2],
+    /// Whatever [`pull_lifted`](Self::pull_lifted) needs, worked out once.
+    fn aims(self, view: &View<'_>) -> [i64; 2];
+
+    /// The pull of [`search`] with a variable lifted from `from`. `level` counts it as above.
+    fn pull_lifted(level: &Level, from: i64, aims: [i64; 2]) -> i64;
+
+    /// The sum over the variables, at a level, that the measure is made of.
+    fn moment(view: &View<'_>, level: &Level) -> i128;
+
+    /// What the moment of the level `plain` gains when a variable is lifted.
+    fn gain(view: &View<'_>, plain: &Level, lift: &mut Lift) -> i128;
+
+    /// The fill of `sum`, on the step of `level`.
+    fn fill(level: &Level, moment: i128, sum: i64) -> Fill;
+
+    /// The least that the excess gains if the lifted variable rises by one at this fixed sum.
+    fn least_rise(self, at: &Probe, sum: i64) -> i128;
+
+    /// How far the lifted variable can rise, if the free ones could share fractions and stayed free.
+    /// They keep `sum`, or else take the best level.
+    fn way_smooth(self, at: &Probe, sum: Option<i64>) -> f64;
+
+    /// How far it can rise from a fill that has this excess, within the step and at the same sum.
+    fn way_in_step(self, at: &Probe, sum: i64, excess: f64) -> f64;
+
+    /// How far it can rise from a fill that has this excess, while no other variable moves.
+    fn way_alone(self, at: &Probe, sum: i64, excess: f64) -> f64;
+
+    /// How far a level that has this excess can rise, if the same variables stayed free.
+    fn way_of_level(self, level: &Level, excess: f64) -> f64;
 }
 
-impl<S: Shape> Sweep<'_, S> {
-    /// `store` holds the profile's bounds.
-    pub fn run(&mut self, store: &mut Store) {
-        if store.sum.lo < store.sum.hi {
-            store.sum.hi = self.farthest_sum::<1>(store.sum);
-            store.sum.lo = self.farthest_sum::<-1>(store.sum);
+/// A variable that is made to take a higher value than its lower bound.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lift {
+    pub from: i64,
+    /// The place of `from` among the lower bounds, from the highest.
+    pub rank: usize,
+    pub to: i64,
+    /// How many lower bounds are above `to`, for a measure that keeps count.
+    pub higher: usize,
+}
+
+/// A level with one variable lifted above it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Probe {
+    pub level: Level,
+    pub moment: i128,
+    pub lift: Lift,
+}
+
+/// Prunes `store`, which has a solution, and whose bounds `profile` has sorted.
+pub(super) fn prune<S: Swept>(shape: S, profile: &mut Profile, store: &mut Store, best: &Minimum) {
+    profile.cover(S::MOMENT);
+    let (view, sum, level) = (profile.view(), store.sum, best.level);
+    let mut rising = Sweep::new(shape, view, level, sum);
+    let mut falling = Sweep::new(shape.negated(), view.negated(), level.negated(), sum.negated());
+    // All zeros have the cost 0, and support every lower bound.
+    let can_fall = S::FLOOR != Some(sum.lo);
+    if sum.lo < sum.hi {
+        store.sum = Interval::new(
+            if can_fall { -falling.greatest_sum() } else { sum.lo },
+            rising.greatest_sum(),
+        );
+        (rising.sum, falling.sum) = (store.sum, store.sum.negated());
+    }
+    rising.run::<1>(&mut store.hi);
+    if can_fall {
+        falling.run::<-1>(&mut store.lo);
+    }
+}
+
+struct Sweep<'a, S> {
+    shape: S,
+    view: View<'a>,
+    sum: Interval,
+    aims: [i64; 2],
+    /// The level of the last probe, and its moment, without the lifted variable.
+    plain: Level,
+    moment: i128,
+    /// The bound of the sum that held the last probe back, if one did.
+    binding: Option<i64>,
+}
+
+impl<'a, S: Swept> Sweep<'a, S> {
+    #[inline(always)]
+    fn new(shape: S, view: View<'a>, best: Level, sum: Interval) -> Self {
+        let aims = if sum.lo < sum.hi { shape.aims(&view) } else { [0; 2] };
+        let binding = binding(best.ends(sum), sum);
+        Sweep { shape, view, sum, aims, plain: best, moment: S::moment(&view, &best), binding }
+    }
+
+    /// The greatest sum of a solution. The supported sums have holes, but the supported levels have
+    /// none, and within a step the cost is concave.
+    fn greatest_sum(&self) -> i64 {
+        let Sweep { shape, view, sum, plain: best, .. } = self;
+        let excess = |level: &Level, moment, sum| shape.excess(S::fill(level, moment, sum));
+        let estimate = |level: &Level, excess: i128| match level.free() {
+            // Nothing changes before the next lower bound.
+            0 if excess <= 0 && level.above > 0 => -view.lowers.key(level.above as usize - 1),
+            0 => view.uppers.key((level.below as usize).max(1) - 1) - 1,
+            free => {
+                let by_sum = (sum.hi - level.sum()) as f64 / free as f64;
+                level.value + whole(shape.way_of_level(level, float(excess)).min(by_sum))
+            }
+        };
+        let (mut last, mut moment) = (*best, self.moment);
+        if best.sum() + best.free() <= sum.hi {
+            let start = estimate(best, excess(best, moment, best.sum()));
+            last_fitting(best.value, view.span.hi, start, |value| {
+                let level = view.at_near(value, &last);
+                let own = S::moment(view, &level);
+                let excess = excess(&level, own, level.sum());
+                let fits = excess <= 0 && level.sum() <= sum.hi;
+                if fits {
+                    (last, moment) = (level, own);
+                }
+                Verdict::Known {
+                    fits,
+                    estimate: estimate(
+                        &level,
+                        if fits { excess } else { excess.max(i128::from(level.free() == 0)) },
+                    ),
+                }
+            });
         }
-        let sums = self.profile.sums();
-        self.prune::<1>(store.sum, store.sum.hi - sums.lo, &mut store.hi);
-        self.prune::<-1>(store.sum, sums.hi - store.sum.lo, &mut store.lo);
+        let ([least, most], fits) = (last.ends(*sum), |sum| excess(&last, moment, sum) <= 0);
+        if fits(most) { most } else { last_where(least, most - 1, fits) }
     }
 
-    /// The greatest (`SIGN` = 1) or least (−1) sum of a solution. The supported sums have holes, so
-    /// each probe asks about all sums from there outwards.
-    fn farthest_sum<const SIGN: i64>(&self, sum: Interval) -> i64 {
-        let [first, second] = self.best.ends;
-        let known = if self.shape.excess(first) <= 0 { first.sum } else { second.sum };
-        let limit = if SIGN > 0 { sum.hi } else { -sum.lo };
-        let (view, mut hint) = (self.profile.view(), self.best.level.value);
-        SIGN * last_fitting(SIGN * known, limit, limit, |from| {
-            let sums = if SIGN > 0 { (from, sum.hi) } else { (sum.lo, -from) };
-            let minimum = Minimum::of::<S>(&view, Interval::new(sums.0, sums.1), hint);
-            hint = minimum.level.value;
-            minimum.excess(self.shape)
-        })
-    }
-
-    /// Prunes the upper (`SIGN` = 1) or lower (−1) bounds, which are `far`. Values are multiplied by
-    /// `SIGN`, so that both read as upper bounds. The sum lets no variable move more than `room`.
+    /// Prunes the upper bounds, which are `far` times `SIGN`.
     ///
     /// Rests on `supports_interval` and `support_carries_over` in `proofs/Supports.v`.
-    fn prune<const SIGN: i64>(&mut self, sum: Interval, room: i64, far: &mut [i64]) {
-        let (lo, hi) = (&self.profile.lowers.bounds, &self.profile.uppers.bounds);
-        let oriented = |step: i64| if SIGN > 0 { step } else { -step - 1 };
-        let (view, sums) = (self.profile.view(), self.profile.sums());
-        let mut hint = self.best.level.value;
-        // Every variable still to visit has a solution at `reach` or beyond, if its domain allows.
-        let mut reach = oriented(hint);
-        // Those with a near bound up to `stuck` have none beyond it.
-        let mut stuck = None;
-
-        let [order, scratch] = &mut *self.order;
-        order.clear();
-        order.reserve_exact(far.len());
-        let near = if SIGN > 0 { lo } else { hi }.iter().map(|&bound| SIGN * bound);
-        let movable = near.zip(0..).filter(|&(near, i)| SIGN * far[i] > near.max(reach));
-        order.extend(movable.map(|(near, i)| near << POSITION_BITS | i as i64));
-        sort::<POSITION_BITS>(order, scratch);
-
-        for entry in order.iter() {
-            let (near, i) = (entry >> POSITION_BITS, (entry & ((1 << POSITION_BITS) - 1)) as usize);
-            let limit = (SIGN * far[i]).min(near + room);
-            if limit > reach && stuck.is_none_or(|stuck| near > stuck) {
-                let (bounds, known) = (Interval::new(lo[i], hi[i]), reach.max(near));
-                let first = if stuck.is_some() { known + 1 } else { limit };
-                stuck = None;
-                reach = last_fitting(known, limit, first, |value| {
-                    let pinned = View { pin: Some((bounds, SIGN * value)), ..view };
-                    let sum = Interval::new(
-                        sum.lo.max(sums.lo - bounds.lo + SIGN * value),
-                        sum.hi.min(sums.hi - bounds.hi + SIGN * value),
-                    );
-                    let minimum = Minimum::of::<S>(&pinned, sum, hint);
-                    hint = minimum.level.value;
-                    let excess = minimum.excess(self.shape);
-                    if excess > 0 {
-                        // A variable that is free around this level would meet the same minimum.
-                        let step = oriented(hint);
-                        stuck = Some(if step + 1 < value { near.max(step - 1) } else { near });
-                    }
-                    excess
-                });
+    #[inline(always)]
+    fn run<const SIGN: i64>(&mut self, far: &mut [i64]) {
+        let (lowers, best) = (self.view.lowers, self.plain);
+        let room = self.sum.hi - self.view.sums().0;
+        // The variables that are free at the minimum can swap values, so they look as far as any goes.
+        let free =
+            (best.above as usize..lowers.len()).map(|rank| SIGN * far[lowers.position(rank)]);
+        let farthest_free = free.fold(best.value, i64::max);
+        // Every variable still to visit has a solution at `reach`, if its domain goes that far.
+        let mut reach = best.value;
+        // No variable whose lower bound is at most `settled` has one beyond `reach`.
+        let mut settled = i64::MIN;
+        let mut higher = best.above as usize;
+        for rank in (0..lowers.len()).rev() {
+            let (from, far) = (-lowers.key(rank), &mut far[lowers.position(rank)]);
+            reach = reach.max(from);
+            if from > settled && SIGN * *far > reach {
+                let limit =
+                    (from + room).min(if from <= best.value { farthest_free } else { SIGN * *far });
+                if limit > reach {
+                    let mut lift = Lift { from, rank, to: reach.max(self.plain.value + 1), higher };
+                    (reach, settled) = self.reach(&mut lift, reach, limit);
+                    higher = lift.higher;
+                }
             }
-            far[i] = SIGN * limit.min(reach);
+            *far = SIGN * (SIGN * *far).min(reach).min(from + room);
         }
     }
-}
 
-/// The last value in `good..=limit` whose `excess` is not positive, given that `good` is one and
-/// that they come first. It starts at `probe`.
-///
-/// The secant method, with every other round a bisection once it is slow. Floats only choose where
-/// to probe.
-#[inline]
-fn last_fitting(
-    mut good: i64,
-    limit: i64,
-    mut probe: i64,
-    mut excess: impl FnMut(i64) -> i128,
-) -> i64 {
-    let (mut bad, mut round) = (limit + 1, 0);
-    let mut last: Option<(i64, f64)> = None;
-    while bad - good > 1 {
-        probe = probe.clamp(good + 1, bad - 1);
-        let height = excess(probe);
-        *if height > 0 { &mut bad } else { &mut good } = probe;
-        let height =
-            i64::try_from(height).map_or_else(|_| wide_to_float(height), |small| small as f64);
-        round += 1;
-        let next = match last {
-            None if height > 0.0 => good + 1,
-            None => limit,
-            Some((at, was)) if was != height && (round < 8 || round % 2 == 0) => {
-                probe.saturating_add((height * (at - probe) as f64 / (height - was)) as i64)
+    /// The reach of a variable, from `known` to `limit`, and the highest lower bound that is now
+    /// known to go no further.
+    #[inline(always)]
+    fn reach(&mut self, lift: &mut Lift, known: i64, limit: i64) -> (i64, i64) {
+        let (shape, sum, mut settled) = (self.shape, self.sum, i64::MIN);
+        let mut at = self.lifted(lift);
+        let start = lift.to + whole(shape.way_smooth(&at, self.binding));
+        let reach = last_fitting(known, limit, start, |to| {
+            let assumed = (at.level.below, at.level.above, lift.higher, self.binding);
+            lift.to = to;
+            at = self.minimum(lift);
+            let [least, most] = at.level.ends(sum);
+            let excess = |sum| shape.excess(S::fill(&at.level, at.moment, sum));
+            let first = excess(least);
+            let second = if least == most { first } else { excess(most) };
+            let fits = first.min(second) <= 0;
+            let is_last = fits && sum.lo == sum.hi && first + shape.least_rise(&at, least) > 0;
+            if is_last || !fits {
+                // A variable that is free around this step would meet the same minimum.
+                settled = lift.from.max(at.level.value - 1);
             }
-            Some(_) => good.midpoint(bad),
-        };
-        (last, probe) = (Some((probe, height)), next);
+            if is_last || fits && to == limit {
+                return Verdict::Last;
+            }
+            self.binding = binding([least, most], sum);
+            let way = |end: i64, excess: i128| match end {
+                _ if end == sum.lo || end == sum.hi => shape.way_in_step(&at, end, float(excess)),
+                _ => shape.way_alone(&at, end, float(excess)).min((sum.hi - end) as f64),
+            };
+            let way = match () {
+                _ if assumed != (at.level.below, at.level.above, lift.higher, self.binding) => {
+                    shape.way_smooth(&at, self.binding)
+                }
+                _ if least == most => way(least, first),
+                _ => way(least, first).max(way(most, second)),
+            };
+            // Beyond the step, only the smooth form is near.
+            let way = if way.abs() > (at.level.n + 1) as f64 {
+                shape.way_smooth(&at, self.binding)
+            } else {
+                way
+            };
+            Verdict::Known { fits, estimate: to + whole(way) }
+        });
+        (reach, settled)
     }
-    good
+
+    /// The step that holds the minimum with this variable lifted. It is below the variable, since
+    /// higher levels only cost more than they did without it.
+    #[inline(always)]
+    fn minimum(&mut self, lift: &mut Lift) -> Probe {
+        let (sum, span, start) =
+            (self.sum, Interval::new(self.view.span.lo, lift.to - 1), self.plain.value);
+        search(span, start, sum, |value| {
+            if value != self.plain.value {
+                self.plain = self.view.at_near(value, &self.plain);
+            }
+            let level = lift.onto(self.plain);
+            (level, if sum.lo == sum.hi { 0 } else { S::pull_lifted(&level, lift.from, self.aims) })
+        });
+        if self.plain.value != start {
+            self.moment = S::moment(&self.view, &self.plain);
+        }
+        self.lifted(lift)
+    }
+
+    #[inline(always)]
+    fn lifted(&self, lift: &mut Lift) -> Probe {
+        let moment = self.moment + S::gain(&self.view, &self.plain, lift);
+        Probe { level: lift.onto(self.plain), moment, lift: *lift }
+    }
 }
 
-/// Out of line, or the compiler would make this slow conversion on the common path too.
-#[cold]
-#[inline(never)]
-fn wide_to_float(value: i128) -> f64 {
-    value as f64
+impl Lift {
+    /// A level below `to`, with this variable lifted.
+    #[inline(always)]
+    fn onto(&self, plain: Level) -> Level {
+        let above = plain.above + i64::from(self.from <= plain.value);
+        Level { above, up: plain.up + self.to - self.from.max(plain.value), ..plain }
+    }
+}
+
+/// The bound of `sum` that cuts a step short, given the step's `ends`.
+#[inline(always)]
+fn binding([least, most]: [i64; 2], sum: Interval) -> Option<i64> {
+    (most == sum.hi).then_some(most).or((least == sum.lo).then_some(least))
 }

@@ -12,17 +12,22 @@ fn narrow<S: Shape>(filter: &mut Dispersion<S>, before: &Store) -> Option<Store>
 }
 
 /// The answer by the sweep alone.
-fn swept<S: Shape>(constraint: Constraint, before: &Store) -> Option<Store> {
+fn swept<S: sweep::Swept>(constraint: Constraint, before: &Store) -> Option<Store> {
     let mut filter = Dispersion::<S>::new(constraint, Scope::Cost);
     let mut store = narrow(&mut filter, before)?;
-    let (shape, survey) = (filter.shape(&store), filter.isa.survey(&store.lo, &store.hi));
-    filter.profile.update(&store.lo, &store.hi, S::MOMENT);
-    let best = Minimum::of::<S>(&filter.profile.view(), store.sum, 0);
-    filter.prune(shape, best, &mut store, &survey);
+    filter.profile.update(filter.isa, &store.lo, &store.hi, S::MOMENT);
+    let best = shape::Minimum::of::<S>(&filter.profile.view(), store.sum, 0);
+    sweep::prune(filter.shape(&store), &mut filter.profile, &mut store, &best);
     Some(store)
 }
 
-fn fast_paths_agree<S: Shape>(measure: Measure) {
+/// The answer without vector code.
+fn portable<S: Shape>(constraint: Constraint, before: &Store) -> Option<Store> {
+    let isa = Isa::available().next().unwrap();
+    narrow(&mut Dispersion::<S> { isa, ..Dispersion::new(constraint, Scope::All) }, before)
+}
+
+fn fast_paths_agree<S: Shape>(measure: Measure, plainly: fn(Constraint, &Store) -> Option<Store>) {
     let constraint = Constraint::new(measure);
     let theirs = oracle::Constraint::new(oracle::Measure::from_name(measure.name()).unwrap());
     let cut = spread::CUT_WIDTH;
@@ -40,7 +45,7 @@ fn fast_paths_agree<S: Shape>(measure: Measure) {
             let least = least.map_or(0, |store| store.cost.lo);
             before.cost.hi =
                 least.saturating_add((least >> (index % 20)) + (index % 7 * n as u64) as i64);
-            let expected = swept::<S>(constraint, &before);
+            let expected = plainly(constraint, &before);
             for isa in Isa::available() {
                 let found = narrow(
                     &mut Dispersion::<S> { isa, ..Dispersion::new(constraint, Scope::All) },
@@ -57,10 +62,10 @@ fn fast_paths_agree<S: Shape>(measure: Measure) {
 }
 
 #[test]
-fn the_fast_paths_agree_with_the_sweep_on_every_instruction_set() {
-    fast_paths_agree::<Deviation>(Measure::Deviation);
-    fast_paths_agree::<Spread>(Measure::Spread);
-    fast_paths_agree::<Gini>(Measure::Gini);
+fn the_fast_paths_agree_with_the_plain_one_on_every_instruction_set() {
+    fast_paths_agree::<Deviation>(Measure::Deviation, portable::<Deviation>);
+    fast_paths_agree::<Spread>(Measure::Spread, swept::<Spread>);
+    fast_paths_agree::<Gini>(Measure::Gini, swept::<Gini>);
 }
 
 #[test]
@@ -78,7 +83,7 @@ fn the_cuts_run_up_to_their_width_and_no_further() {
             narrow(&mut filter, &before).unwrap().view(),
             swept::<Spread>(constraint, &before).unwrap().view()
         );
-        assert_eq!(filter.profile.uppers.keys.is_empty(), width < spread::CUT_WIDTH);
+        assert_eq!(filter.profile.uppers.entries.is_empty(), width < spread::CUT_WIDTH);
     }
 }
 
@@ -95,7 +100,7 @@ fn the_kept_order_follows_small_changes() {
         let mut fresh = new();
         let costs = [&mut kept, &mut fresh].map(|filter| narrow(filter, &store).map(|s| s.cost));
         assert_eq!(costs[0], costs[1]);
-        assert_eq!(kept.profile.lowers.keys, fresh.profile.lowers.keys);
-        assert_eq!(kept.profile.uppers.keys, fresh.profile.uppers.keys);
+        assert_eq!(kept.profile.lowers.entries, fresh.profile.lowers.entries);
+        assert_eq!(kept.profile.uppers.entries, fresh.profile.uppers.entries);
     }
 }

@@ -1,8 +1,10 @@
 //! `deviation` as two sums: `sum = Σx`, and the cost against Σ |n·xᵢ − sum|.
 //!
 //! Schaus, Deville, Dupont and Régin (2007), section 3. One round of bounds reasoning on the second
-//! sum, in O(n). As there, `x` is narrowed by the cost's upper bound, around a fixed mean.
+//! sum, in O(n). As there, `x` is narrowed around a fixed mean: by the cost's upper bound, and
+//! under `equal` by its lower bound too (section 5).
 
+use crate::filters::at_least::farthest;
 use crate::model::arith::{ceil_div, floor_div};
 use crate::model::store::Store;
 use crate::{Relation, Var};
@@ -35,7 +37,7 @@ pub(super) fn narrow(relation: Relation, store: &mut Store) -> bool {
     (0..store.lo.len()).all(|i| {
         let room = nearest(term(store.ends(i))) + cost - least;
         store.limit(Var::X(i), ceil_div(sum - room, n), floor_div(sum + room, n))
-    })
+    }) && (relation == Relation::AtMost || farthest::narrow(store) && skip_rounding(store))
 }
 
 /// Whether the two sums would fail by pushing a pair of terms apart, a little in every round.
@@ -55,4 +57,35 @@ fn creeps(terms: impl Iterator<Item = (i128, i128)>, cost: i128) -> bool {
         second = second.min(need);
     }
     first.max(second) < i128::MAX && total - first - second > cost
+}
+
+/// Goes at once to where rounding would take a pair of terms, a value in every round. The sum is fixed.
+///
+/// A term of one sign and a second term must make up what the others leave of the cost, and terms
+/// move in steps of n. If nothing that they could add up to is left, the cost's two bounds push
+/// them apart until the second is farthest on its other side. Only the two widest can be such a pair.
+fn skip_rounding(store: &mut Store) -> bool {
+    let (n, sum) = (store.lo.len() as i128, store.sum_ends().0);
+    let term = |store: &Store, i| (n * store.ends(i).0 - sum, n * store.ends(i).1 - sum);
+    let span = |i| (nearest(term(store, i)), term(store, i).1.max(-term(store, i).0));
+    let widest = |except| {
+        (0..store.lo.len()).filter(|&i| Some(i) != except).max_by_key(|&i| span(i).1 - span(i).0)
+    };
+    let Some((a, b)) = widest(None).and_then(|a| Some((a, widest(Some(a))?))) else { return true };
+    let rest = (0..store.lo.len()).filter(|&i| i != a && i != b).map(span);
+    let cost = (i128::from(store.cost.lo), i128::from(store.cost.hi));
+    let (least, most) = rest.fold(cost, |(least, most), (near, far)| (least - far, most - near));
+    [(a, b), (b, a)].into_iter().all(|(signed, second)| {
+        let sign = match term(store, signed) {
+            (0.., _) => 1,
+            (_, ..=0) => -1,
+            _ => return true,
+        };
+        let is_left = |side: i128| (-(sign + side) * sum - least).rem_euclid(n) <= most - least;
+        let (lo, hi) = term(store, second);
+        let (lo, hi) =
+            (if is_left(-1) { lo } else { lo.max(-hi) }, if is_left(1) { hi } else { hi.min(-lo) });
+        (is_left(-1) || is_left(1))
+            && store.limit(Var::X(second), ceil_div(lo + sum, n), floor_div(hi + sum, n))
+    })
 }

@@ -131,8 +131,9 @@ impl Filter for Published {
         let Question { before, conclusion, .. } = why;
         let non_negative = self.constraint.measure.forbids_negatives();
         if linear::explain(before, non_negative, conclusion, premises) {
-            true
-        } else if matches!(self.method, Method::Chop { .. } | Method::CheckOnly { .. }) {
+            return true;
+        }
+        if matches!(self.method, Method::Chop { .. } | Method::CheckOnly { .. }) {
             self.explain_chop(before, conclusion, trial, premises)
                 || self.explain_check(before, conclusion, trial, premises)
         } else {
