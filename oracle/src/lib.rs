@@ -15,7 +15,7 @@ mod subjects;
 #[cfg(feature = "proptest")]
 pub use check::strategy;
 pub use check::{Check, Finding, Kind, ModelCheck, Report, Verdict, Witness};
-pub use format::{ReadError, Reader};
+pub use format::{AnswerWriter, ReadError, Reader};
 pub use generate::Generator;
 pub use model::answer::{Answer, Explanation, Status};
 pub use model::call::{Annotation, Arg, Call, Term};
@@ -30,6 +30,7 @@ pub use model::literal::{Literal, Op, Var};
 pub use model::measure::{Measure, Relation};
 pub use model::search::{Goal, Search};
 pub use model::signature::{Length, Parameter};
+pub use model::wide::{Fact, WideExplanation};
 #[cfg(feature = "highs")]
 pub use oracles::Highs;
 pub use oracles::{Budget, Enumerate, Levels, Mip, Oracle, Shave, Undecided, oracles};

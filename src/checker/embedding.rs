@@ -1,8 +1,9 @@
 //! Any solver that holds one of our propagators, as a subject of the checker.
 
 use super::oracle::{self, Answer, Case, Check, Explanation, Fault, Generator, Report, Subject};
-use super::{convert, has_wide_domain, unexplained_claim};
-use crate::{Algorithm, Constraint, Domains, Literal, Propagator, Var, Variables};
+use super::{convert, unexplained_claim};
+use crate::balance::MAX_LISTED;
+use crate::{Algorithm, Constraint, Domains, Literal, Measure, Propagator, Var, Variables};
 
 /// A solver with one of our propagators in it, as the checker drives it. As [`Variables`], it gives
 /// its present domains.
@@ -92,4 +93,15 @@ impl<E: Embedding> Subject for Embedded<E> {
     fn pop(&mut self) {
         self.0.iter_mut().for_each(E::pop);
     }
+}
+
+/// Literals name the values of a hole one by one, so a wide hole goes unexplained.
+fn has_wide_domain(case: &Case) -> bool {
+    let is_wide = |domain: &oracle::Domain| match Measure::from_name(case.constraint.measure.name())
+    {
+        Some(Measure::Balance) => domain.hi() - domain.lo() > MAX_LISTED,
+        Some(Measure::BalanceStar) => domain.size() > MAX_LISTED as u128,
+        _ => false,
+    };
+    case.domains.x.iter().any(is_wide)
 }

@@ -12,14 +12,12 @@ pub use embedding::{Embedded, Embedding, check};
 pub use equipoise_oracle as oracle;
 pub use ours::Ours;
 
-use crate::balance::MAX_LISTED;
-use crate::{Algorithm, Measure, Strength};
-use oracle::{Case, Claim, Domain};
+use crate::{Algorithm, Strength};
+use oracle::{Case, Claim};
 
 /// What [`Ours`] promises on this case when it explains.
 pub fn claim(algorithm: Algorithm, case: &Case) -> Claim {
-    let claim = unexplained_claim(algorithm, case);
-    if has_wide_domain(case) { claim } else { claim.explained() }
+    unexplained_claim(algorithm, case).explained()
 }
 
 /// What a solver can promise on this case, if it runs `algorithm` to its fixpoint.
@@ -28,14 +26,4 @@ fn unexplained_claim(algorithm: Algorithm, case: &Case) -> Claim {
     let strength = propagator.map_or(Strength::Sound, |it| it.strength(&case.domains));
     let claim = Claim::new(strength.into()).exact_when_fixed();
     if matches!(strength, Strength::Bounds | Strength::Domain) { claim.idempotent() } else { claim }
-}
-
-/// Literals name the values of a hole one by one, so a wide hole goes unexplained.
-fn has_wide_domain(case: &Case) -> bool {
-    let is_wide = |domain: &Domain| match Measure::from_name(case.constraint.measure.name()) {
-        Some(Measure::Balance) => domain.hi() - domain.lo() > MAX_LISTED,
-        Some(Measure::BalanceStar) => domain.size() > MAX_LISTED as u128,
-        _ => false,
-    };
-    case.domains.x.iter().any(is_wide)
 }

@@ -1,9 +1,15 @@
 //! Our own propagators as a subject of the checker.
 
 use super::convert;
-use super::oracle::{Answer, Case, Constraint, Domains, Explanation, Fault, Subject};
+use super::oracle::{
+    Answer, Case, Constraint, Domains, Explanation, Fact, Fault, Subject, WideExplanation,
+};
 use crate::model::domains::is_listed;
 use crate::{Algorithm, Change, Error, Interval, Literal, Propagator, Snapshot};
+use std::io::{self, Write};
+
+/// An explanation lists the values of its wide holes, unless they are more than this together.
+const MOST_LISTED: usize = 1 << 14;
 
 /// Answers cases with one algorithm. A propagator is kept while the constraint stays the same.
 #[derive(Debug)]
@@ -33,11 +39,23 @@ impl Ours {
     /// # Errors
     /// If the case is past the limits. Any other error is a fault of the library.
     pub fn answer(&mut self, case: &Case) -> Result<Answer, Error> {
+        let (answer, mut all) = (self.propagate(case)?, Vec::new());
+        let wide = self.explain(|explanation| {
+            all.push(explanation);
+            Ok::<(), Error>(())
+        })?;
+        Ok(answer.with_explanations(all).with_wide_explanations(wide))
+    }
+
+    /// Writes the [`answer`](Self::answer) as a line of JSON, each explanation as it is made.
+    ///
+    /// # Errors
+    /// Those of `output`, and those of `answer` inside [`io::ErrorKind::InvalidInput`].
+    pub fn write(&mut self, case: &Case, output: &mut impl Write) -> io::Result<()> {
         let answer = self.propagate(case)?;
-        if !self.explain {
-            return Ok(answer);
-        }
-        Ok(answer.with_explanations(self.explanations().collect::<Result<_, _>>()?))
+        let mut writer = answer.start_json(case, output)?;
+        let wide = self.explain(|explanation| writer.add(&explanation))?;
+        writer.finish(&wide)
     }
 
     fn propagate(&mut self, case: &Case) -> Result<Answer, Error> {
@@ -59,32 +77,64 @@ impl Ours {
         Ok(changes.map(|changes| convert::changed(&case.domains, changes)).into())
     }
 
-    /// The explanations of the last answer, each made when it is asked for.
-    fn explanations(&mut self) -> impl Iterator<Item = Result<Explanation, Error>> {
-        let (posted, snapshot, failed) = (&mut self.posted, &self.snapshot, self.failed);
-        let conclusions =
-            snapshot.changes().iter().flat_map(|&change| one_by_one(change)).map(Some);
-        let mut premises = Vec::new();
-        conclusions.chain(failed.then_some(None)).filter_map(move |conclusion| {
-            match posted.as_mut()?.propagator.why(snapshot, conclusion, &mut premises) {
-                // No list of literals can state such a hole.
-                Err(Error::WideHole { .. }) => None,
-                explained => Some(explained.map(|()| Explanation {
-                    because: premises.iter().copied().map(Literal::into).collect(),
-                    then: conclusion.and_then(|change| change.literals().next()).map(Literal::into),
-                })),
+    /// Gives the explanations of the last answer to `each`, and returns those that literals cannot state.
+    fn explain<E: From<Error>>(
+        &mut self,
+        mut each: impl FnMut(Explanation) -> Result<(), E>,
+    ) -> Result<Vec<WideExplanation>, E> {
+        let (mut premises, mut wide, mut at) = (Vec::new(), Vec::new(), 0);
+        let Some(Posted { propagator, .. }) = self.posted.as_mut().filter(|_| self.explain) else {
+            return Ok(wide);
+        };
+        let changes = self.snapshot.changes().iter().flat_map(|&change| one_by_one(change));
+        for conclusion in changes.map(Some).chain(self.failed.then_some(None)) {
+            let holes = propagator.why_with_holes(&self.snapshot, conclusion, &mut premises)?;
+            let holes = holes.iter().map(|&(var, run)| Change::Remove(var, run));
+            let because = premises.iter().copied().map(Literal::into);
+            let listed = holes.clone().flat_map(Change::literals).map(Literal::into);
+            let then = conclusion.map(fact);
+            if matches!(then, Some(Fact::Outside(..))) || listed.clone().nth(MOST_LISTED).is_some()
+            {
+                let because = because.map(Fact::Literal).chain(holes.map(fact)).collect();
+                wide.push(WideExplanation { at, because, then });
+            } else {
+                let then =
+                    conclusion.and_then(|change| change.literals().next()).map(Literal::into);
+                each(Explanation { because: because.chain(listed).collect(), then })?;
+                at += 1;
             }
-        })
+        }
+        Ok(wide)
     }
 }
 
 /// A change as changes of one literal each, unless those are too many to list.
 fn one_by_one(change: Change) -> impl Iterator<Item = Change> {
-    let listed = !matches!(change, Change::Remove(_, run) if !is_listed(run));
-    change.literals().take_while(move |_| listed).map(move |literal| match change {
-        Change::Remove(var, _) => Change::Remove(var, Interval::fixed(literal.value)),
-        bound => bound,
-    })
+    let run = match change {
+        Change::Remove(_, run) if is_listed(run) => Some(run),
+        _ => None,
+    };
+    let values = run.into_iter().flat_map(|run| run.lo..=run.hi);
+    values
+        .map(move |value| Change::Remove(change.var(), Interval::fixed(value)))
+        .chain(run.is_none().then_some(change))
+}
+
+fn fact(change: Change) -> Fact {
+    match change {
+        Change::AtLeast(var, value) => Fact::Literal(var.at_least(value).into()),
+        Change::AtMost(var, value) => Fact::Literal(var.at_most(value).into()),
+        Change::Remove(var, run) if run.lo == run.hi => {
+            Fact::Literal(var.differs_from(run.lo).into())
+        }
+        Change::Remove(var, run) => Fact::Outside(var.into(), run.lo, run.hi),
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        io::Error::new(io::ErrorKind::InvalidInput, error)
+    }
 }
 
 impl Subject for Ours {

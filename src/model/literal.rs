@@ -126,7 +126,7 @@ impl Change {
     }
 
     /// The same as literals: a bound, or a `!=` for each value, however many there are.
-    pub fn literals(self) -> impl Iterator<Item = Literal> {
+    pub fn literals(self) -> impl Iterator<Item = Literal> + Clone {
         let (op, Interval { lo, hi }) = match self {
             Change::AtLeast(_, value) => (Op::Ge, Interval::fixed(value)),
             Change::AtMost(_, value) => (Op::Le, Interval::fixed(value)),

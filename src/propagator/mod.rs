@@ -9,8 +9,8 @@ use crate::filters::balance::Negation;
 use crate::model::store::Store;
 use crate::registry::{self, Family};
 use crate::{
-    Algorithm, Bounds, Change, Claim, Constraint, Domains, Error, Literal, Outcome, Strength,
-    Variables,
+    Algorithm, Bounds, Change, Claim, Constraint, Domains, Error, Interval, Literal, Outcome,
+    Strength, Var, Variables,
 };
 use rounds::Until;
 use snapshot::Round;
@@ -128,7 +128,7 @@ impl Propagator {
     /// algorithms in special cases. In that family this takes about as long as a call from scratch.
     pub fn strength(&self, variables: &impl Variables) -> Strength {
         match &self.family {
-            Family::Numeric(_) => self.claim().for_sum(variables.bounds(crate::Var::Sum)),
+            Family::Numeric(_) => self.claim().for_sum(variables.bounds(Var::Sum)),
             Family::Balance(it) if it.is_exact_on(&Domains::without_sum(variables)) => {
                 Strength::Domain
             }
@@ -208,15 +208,26 @@ impl Propagator {
         conclusion: Option<Change>,
         premises: &mut Vec<Literal>,
     ) -> Result<(), Error> {
+        let holes = self.why_with_holes(snapshot, conclusion, premises);
+        listed(holes, premises)
+    }
+
+    /// The same, but it returns the holes that are too wide to list.
+    pub(crate) fn why_with_holes(
+        &mut self,
+        snapshot: &Snapshot,
+        conclusion: Option<Change>,
+        premises: &mut Vec<Literal>,
+    ) -> Result<Holes<'_>, Error> {
         let literal = conclusion.and_then(|change| change.literals().next());
         if let (None, Some(last)) = (conclusion, snapshot.crossed) {
             premises.clear();
             premises.extend([last].into_iter().chain(last.negated()));
-            return Ok(());
+            return Ok(&[]);
         }
         match snapshot.round_of(conclusion) {
             _ if snapshot.rounds == 0 => Err(Error::NotImplied { conclusion: literal }),
-            Round::Bounds(before) => self.explain(before, literal, premises),
+            Round::Bounds(before) => self.explain(before, literal, premises).map(|()| &[][..]),
             Round::Domains(before) => {
                 let negation =
                     conclusion.map(|change| Negation::of(change.var(), change.excluded()));
@@ -284,7 +295,8 @@ impl Propagator {
         premises: &mut Vec<Literal>,
     ) -> Result<(), Error> {
         let negation = conclusion.map(|literal| Negation::of(literal.var, literal.excluded()));
-        self.refute(before, negation, conclusion, premises)
+        let holes = self.refute(before, negation, conclusion, premises);
+        listed(holes, premises)
     }
 
     /// Explains in the balance family. An error names `conclusion`.
@@ -294,19 +306,25 @@ impl Propagator {
         negation: Option<Negation>,
         conclusion: Option<Literal>,
         premises: &mut Vec<Literal>,
-    ) -> Result<(), Error> {
+    ) -> Result<Holes<'_>, Error> {
         premises.clear();
         check_root(self.root.as_ref(), before.len())?;
-        let refuted = match &mut self.family {
-            Family::Numeric(_) => Ok(false),
-            Family::Balance(balance) => {
-                balance.explain(self.root.as_ref(), before, negation, premises)
-            }
+        let Family::Balance(balance) = &mut self.family else {
+            return Err(Error::NotImplied { conclusion });
         };
-        refuted
-            .and_then(|refuted| refuted.then_some(()).ok_or(Error::NotImplied { conclusion }))
-            .inspect_err(|_| premises.clear())
+        let refuted = balance.explain(self.root.as_ref(), before, negation, premises)?;
+        refuted.then(|| balance.wide_holes()).ok_or(Error::NotImplied { conclusion })
     }
+}
+
+type Holes<'a> = &'a [(Var, Interval)];
+
+/// Makes an error of any hole that `premises` do not list, and empties them after an error.
+fn listed(holes: Result<Holes<'_>, Error>, premises: &mut Vec<Literal>) -> Result<(), Error> {
+    let wide = |holes: Holes<'_>| {
+        holes.first().map_or(Ok(()), |&(var, hole)| Err(Error::WideHole { var, hole }))
+    };
+    holes.and_then(wide).inspect_err(|_| premises.clear())
 }
 
 fn check_root(root: Option<&Domains>, found: usize) -> Result<(), Error> {

@@ -6,3 +6,4 @@ mod large;
 mod model;
 mod paper;
 mod weights;
+mod wide;

@@ -19,9 +19,11 @@ const MOST_SUPPORTS: usize = 2000;
 ///
 /// An interval for a domain with holes is read as its bounds, unless the `strength` is about values.
 pub(super) fn outcome(case: &Case, answer: &Answer, strength: Strength) -> Result<Outcome, String> {
-    let mut literals = answer.explanations.iter().flat_map(|e| e.because.iter().chain(&e.then));
-    if let Some(stray) = literals.find(|literal| !case.has(literal.var)) {
-        return Err(format!("an explanation names {}, which the case does not have", stray.var));
+    let literals = answer.explanations.iter().flat_map(|e| e.because.iter().chain(&e.then));
+    let facts = answer.wide_explanations.iter().flat_map(|e| e.because.iter().chain(&e.then));
+    let mut named = literals.map(|literal| literal.var).chain(facts.map(|fact| fact.var()));
+    if let Some(stray) = named.find(|&var| !case.has(var)) {
+        return Err(format!("an explanation names {stray}, which the case does not have"));
     }
     let Status::Ok(left) = &answer.status else { return Ok(None) };
     if left.x.len() != case.domains.x.len() {

@@ -7,7 +7,7 @@ use crate::generate::SMALL;
 use crate::oracles::representatives;
 use crate::{
     Answer, Case, Constraint, Domain, Domains, Explanation, Finding, Kind, Literal, MAX_VALUE,
-    Measure, Op, Relation, Witness,
+    Measure, Op, Relation, WideExplanation, Witness,
 };
 
 /// One case in so many has its premises tested for being needed.
@@ -23,12 +23,23 @@ impl CaseCheck<'_> {
         outcome: &Outcome,
         complete: bool,
     ) -> Option<Finding> {
-        if answer.explanations.is_empty() && !complete {
+        if answer.explanations.is_empty() && answer.wide_explanations.is_empty() && !complete {
             return None;
         }
         let universe = self.universe(case);
         let (mut known, mut failed) = (case.domains.clone(), false);
-        for (i, explanation) in answer.explanations.iter().enumerate() {
+        let mut wide = answer.wide_explanations.iter().peekable();
+        for i in 0..=answer.explanations.len() {
+            let next = answer.explanations.get(i);
+            while let Some(explanation) = wide.next_if(|it| it.at <= i || next.is_none()) {
+                if let Some(finding) =
+                    self.wide_explanation(case, &universe, &mut known, explanation)
+                {
+                    return Some(finding);
+                }
+                failed |= explanation.then.is_none();
+            }
+            let Some(explanation) = next else { break };
             self.report.explanations += 1;
             self.report.premises += explanation.because.len() as u64;
             let finding = || Finding::new(Kind::BadExplanation, case, explanation);
@@ -73,6 +84,44 @@ impl CaseCheck<'_> {
         };
         let finding = Finding::new(Kind::MissingExplanation, case, &answer.status);
         Some(finding.but(format_args!("nothing explains {missing}")))
+    }
+
+    /// The fault in an explanation whose premises must all be `known`, which then gets its conclusion.
+    fn wide_explanation(
+        &mut self,
+        case: &Case,
+        universe: &Domains,
+        known: &mut Domains,
+        explanation: &WideExplanation,
+    ) -> Option<Finding> {
+        self.report.explanations += 1;
+        self.report.premises += explanation.because.len() as u64;
+        let (finding, mut refuting) =
+            (|| Finding::new(Kind::BadExplanation, case, explanation), universe.clone());
+        for premise in &explanation.because {
+            let (var, excluded) = (premise.var(), premise.excluded());
+            if !known[var].intersect(&excluded).is_empty() {
+                return Some(
+                    finding()
+                        .but(format_args!("{premise} is not yet true: {var} = {}", known[var])),
+                );
+            }
+            refuting[var] = refuting[var].minus(&excluded);
+        }
+        if let Some((var, excluded)) = explanation.then.map(|then| (then.var(), then.excluded())) {
+            (refuting[var], known[var]) =
+                (refuting[var].intersect(&excluded), known[var].minus(&excluded));
+        }
+        join(case, &mut refuting);
+        join(case, known);
+        match self.refute(case, refuting.clone()) {
+            Decision::Solution(x) => {
+                return Some(finding().refuted_by(Witness::new(&case.constraint, &refuting, x)));
+            }
+            Decision::NoSolution => {}
+            Decision::Open => self.report.explanations_undecided += 1,
+        }
+        None
     }
 
     /// Where explanations must hold: the root, or else every value that cases may have.

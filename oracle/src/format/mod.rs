@@ -10,6 +10,8 @@ pub(crate) mod solutions;
 mod text;
 mod write;
 
+pub use write::AnswerWriter;
+
 use crate::{Answer, Case, Constraint};
 use json::Node;
 use std::fmt;

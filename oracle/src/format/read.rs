@@ -282,6 +282,17 @@ fn explanation(node: Node<'_>, others: Others) -> Parsed<Explanation> {
     Ok(Explanation { because, then: then.map(literal).transpose()? })
 }
 
+fn wide_explanation(node: Node<'_>) -> Parsed<crate::WideExplanation> {
+    let [at, because, then] = node.fields(["at", "because", "then"], Others::Ignored)?;
+    let at = required("at", at, node)?;
+    let at = at.integer()?.try_into().map_err(|_| at.expected("a count"))?;
+    let fact = |node: Node<'_>| node.string()?.parse().map_err(|cause: String| node.problem(cause));
+    let because =
+        required("because", because, node)?
+            .list(MAX_ITEMS, "premises", |_, premise| fact(premise))?;
+    Ok(crate::WideExplanation { at, because, then: then.map(fact).transpose()? })
+}
+
 fn status(node: Node<'_>) -> Parsed<&'static str> {
     let name = node.string()?;
     let known = ["ok", "fail", "unsupported"].into_iter().find(|s| s.eq_ignore_ascii_case(&name));
@@ -333,5 +344,11 @@ pub(super) fn answer(node: Node<'_>, case: &Case) -> Parsed<Answer> {
             one_each(x, case.domains.x.len(), x.list(MAX_VARIABLES, "values", |_, v| v.integer())?)
         })
     })?;
-    Ok(Answer { status, explanations: explanations.unwrap_or_default(), solutions, incomplete })
+    let [wide] = node.fields(["wide_explanations"], Others::Ignored)?;
+    let wide = optional("wide_explanations", wide, |node| {
+        node.list(MAX_ITEMS, "explanations", |_, item| wide_explanation(item))
+    })?;
+    let (explanations, wide_explanations) =
+        (explanations.unwrap_or_default(), wide.unwrap_or_default());
+    Ok(Answer { status, explanations, wide_explanations, solutions, incomplete })
 }

@@ -1,7 +1,11 @@
 //! Cases and answers as one line of JSON each.
 
-use crate::{Answer, Arg, Call, Case, Domain, Domains, Expect, Explanation, Relation, Term, Var};
+use crate::{
+    Answer, Arg, Call, Case, Domain, Domains, Expect, Explanation, Relation, Term, Var,
+    WideExplanation,
+};
 use std::fmt::{self, Display, Formatter, from_fn};
+use std::io::{self, Write};
 
 /// A domain with holes is written value by value, unless it has a run longer than this.
 const LONGEST_LISTED_RUN: u64 = 10_000;
@@ -74,17 +78,36 @@ fn fields(case: &Case, domains: &Domains, all: bool) -> impl Display {
     })
 }
 
+/// The fields `because` and `then`. Neither a literal nor a fact has a character to escape.
+fn reason<T: Display + Copy>(because: &[T], then: Option<T>) -> impl Display {
+    let quoted = |item: T| from_fn(move |f| write!(f, r#""{item}""#));
+    from_fn(move |f| {
+        write!(f, r#""because": {}, "then": "#, Listed(|| because.iter().copied().map(quoted)))?;
+        match then {
+            Some(then) => quoted(then).fmt(f),
+            None => f.write_str("null"),
+        }
+    })
+}
+
+fn explanation(it: &Explanation) -> impl Display {
+    from_fn(|f| write!(f, "{{{}}}", reason(&it.because, it.then)))
+}
+
 fn explanations(explanations: &[Explanation]) -> impl Display {
-    Listed(move || {
-        explanations.iter().map(|explanation| {
-            from_fn(|f| {
-                let because = Listed(|| explanation.because.iter().map(Quoted));
-                match explanation.then {
-                    Some(then) => write!(f, r#"{{"because": {because}, "then": "{then}"}}"#),
-                    None => write!(f, r#"{{"because": {because}, "then": null}}"#),
-                }
-            })
-        })
+    Listed(move || explanations.iter().map(explanation))
+}
+
+/// The field `wide_explanations` after a comma, unless there are none.
+fn wide_field(all: &[WideExplanation]) -> impl Display {
+    let each =
+        || all.iter().map(|it| format!(r#"{{"at": {}, {}}}"#, it.at, reason(&it.because, it.then)));
+    from_fn(move |f| {
+        if all.is_empty() {
+            Ok(())
+        } else {
+            write!(f, r#", "wide_explanations": {}"#, Listed(each))
+        }
     })
 }
 
@@ -199,18 +222,52 @@ impl Answer {
     /// The answer to `case`, as one line of JSON without its line end.
     pub fn to_json(&self, case: &Case) -> impl Display {
         from_fn(move |f| {
-            write!(f, r#"{{"status": "{}""#, self.status.name())?;
-            if let Some(domains) = self.domains() {
-                write!(f, ", {}", fields(case, domains, true))?;
-            }
+            self.head(case).fmt(f)?;
             if !self.explanations.is_empty() {
                 write!(f, r#", "explanations": {}"#, explanations(&self.explanations))?;
             }
+            wide_field(&self.wide_explanations).fmt(f)?;
             if let Some(solutions) = &self.solutions {
                 write!(f, r#", "solutions": {solutions:?}"#)?;
             }
             f.write_str(if self.incomplete { r#", "complete": false"# } else { "" })?;
             f.write_str("}")
         })
+    }
+
+    /// Writes the status and the domains, for explanations to follow as they are made.
+    pub fn start_json<W: Write>(&self, case: &Case, mut output: W) -> io::Result<AnswerWriter<W>> {
+        write!(output, "{}", self.head(case))?;
+        Ok(AnswerWriter { output, has_explanations: false })
+    }
+
+    fn head(&self, case: &Case) -> impl Display {
+        from_fn(move |f| {
+            write!(f, r#"{{"status": "{}""#, self.status.name())?;
+            self.domains().map_or(Ok(()), |domains| write!(f, ", {}", fields(case, domains, true)))
+        })
+    }
+}
+
+/// An answer that [`Answer::start_json`] has begun to write.
+#[derive(Debug)]
+#[must_use = "the line is not ended until `finish`"]
+pub struct AnswerWriter<W> {
+    output: W,
+    has_explanations: bool,
+}
+
+impl<W: Write> AnswerWriter<W> {
+    /// Writes the next explanation.
+    pub fn add(&mut self, next: &Explanation) -> io::Result<()> {
+        let is_later = std::mem::replace(&mut self.has_explanations, true);
+        let before = if is_later { ", " } else { r#", "explanations": ["# };
+        write!(self.output, "{before}{}", explanation(next))
+    }
+
+    /// Writes these, and ends the line.
+    pub fn finish(mut self, wide: &[WideExplanation]) -> io::Result<()> {
+        let close = if self.has_explanations { "]" } else { "" };
+        writeln!(self.output, "{close}{}}}", wide_field(wide))
     }
 }

@@ -1,6 +1,6 @@
 //! What a propagator says about a case.
 
-use crate::{Domains, Literal};
+use crate::{Domains, Literal, WideExplanation};
 use std::fmt;
 
 /// The result of a propagation.
@@ -38,6 +38,8 @@ pub struct Answer {
     pub status: Status,
     /// The explanations, in the order of the changes.
     pub explanations: Vec<Explanation>,
+    /// Those that need a run of values, in the same order.
+    pub wide_explanations: Vec<WideExplanation>,
     /// From a solver that searches: the `x` of every solution of the case, in any order. If the
     /// case has a goal, some solutions, of which the best is optimal.
     pub solutions: Option<Vec<Vec<i64>>>,
@@ -53,7 +55,13 @@ impl Answer {
     }
 
     pub(crate) const fn of(status: Status) -> Self {
-        Answer { status, explanations: Vec::new(), solutions: None, incomplete: false }
+        Answer {
+            status,
+            explanations: Vec::new(),
+            wide_explanations: Vec::new(),
+            solutions: None,
+            incomplete: false,
+        }
     }
 
     /// There is no solution.
@@ -70,6 +78,12 @@ impl Answer {
     #[must_use]
     pub fn with_explanations(self, explanations: Vec<Explanation>) -> Self {
         Answer { explanations, ..self }
+    }
+
+    /// The same with these explanations besides.
+    #[must_use]
+    pub fn with_wide_explanations(self, wide_explanations: Vec<WideExplanation>) -> Self {
+        Answer { wide_explanations, ..self }
     }
 
     /// The same with a list of all solutions, which the checker compares with enumeration.
@@ -116,11 +130,19 @@ impl fmt::Display for Status {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let because: Vec<_> = self.because.iter().map(Literal::to_string).collect();
-        let because = if because.is_empty() { "true".into() } else { because.join(", ") };
-        match self.then {
-            Some(then) => write!(f, "{because}  =>  {then}"),
-            None => write!(f, "{because}  =>  fail"),
-        }
+        write_explanation(f, &self.because, self.then)
+    }
+}
+
+pub(super) fn write_explanation<T: fmt::Display>(
+    f: &mut fmt::Formatter<'_>,
+    because: &[T],
+    then: Option<T>,
+) -> fmt::Result {
+    let because: Vec<_> = because.iter().map(T::to_string).collect();
+    let because = if because.is_empty() { "true".into() } else { because.join(", ") };
+    match then {
+        Some(then) => write!(f, "{because}  =>  {then}"),
+        None => write!(f, "{because}  =>  fail"),
     }
 }

@@ -15,3 +15,4 @@ pub mod measure;
 pub mod search;
 pub mod signature;
 pub mod text;
+pub(crate) mod wide;

@@ -7,14 +7,16 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+type Output = BufWriter<io::StdoutLock<'static>>;
+
 fn answer_each(
     file: &Path,
-    mut answer: impl FnMut(&str, &Case) -> Result<Answer, String>,
+    mut write: impl FnMut(&str, &Case, &mut Output) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut output = BufWriter::new(io::stdout().lock());
     for read in input::cases(file)? {
         let (place, case) = read?;
-        writeln!(output, "{}", answer(&place, &case)?.to_json(&case))?;
+        write(&place, &case, &mut output)?;
         output.flush()?;
     }
     Ok(())
@@ -22,8 +24,11 @@ fn answer_each(
 
 pub fn propagate(arguments: &args::Propagate) -> Result<ExitCode, Error> {
     let mut ours = Ours::new(arguments.algorithm, arguments.explain);
-    answer_each(&arguments.file, |place, case| {
-        ours.answer(case).map_err(|error| format!("{place}: {error}"))
+    answer_each(&arguments.file, |place, case, output| {
+        ours.write(case, output).map_err(|error| match error.downcast::<equipoise::Error>() {
+            Ok(error) => format!("{place}: {error}").into(),
+            Err(error) => error.into(),
+        })
     })?;
     Ok(ExitCode::SUCCESS)
 }
@@ -44,7 +49,7 @@ pub fn oracle(arguments: &args::Oracle) -> Result<ExitCode, Error> {
         return Err(Error::Said("`--every-value` needs `--with enumerate`".into()));
     }
     let mut code = ExitCode::SUCCESS;
-    answer_each(&arguments.file, |place, case @ Case { constraint, domains, .. }| {
+    answer_each(&arguments.file, |place, case @ Case { constraint, domains, .. }, output| {
         let steps = u64::try_from(arguments.effort.as_nanos()).unwrap_or(u64::MAX);
         let budget = Budget::new(steps).with_time(arguments.effort.saturating_mul(6));
         let tightest = match arguments.every_value {
@@ -59,7 +64,7 @@ pub fn oracle(arguments: &args::Oracle) -> Result<ExitCode, Error> {
                 }
                 _ => Ok(answer),
             });
-        Ok(answer.unwrap_or_else(|why| {
+        let answer = answer.unwrap_or_else(|why| {
             let advice = match why {
                 Undecided::TooLarge | Undecided::TimedOut => {
                     "; try another oracle, or a higher --effort"
@@ -69,7 +74,8 @@ pub fn oracle(arguments: &args::Oracle) -> Result<ExitCode, Error> {
             tell(format_args!("{place}: no answer from {name}: {why}{advice}"));
             code = ExitCode::from(2);
             Answer::unsupported()
-        }))
+        });
+        Ok(writeln!(output, "{}", answer.to_json(case))?)
     })?;
     Ok(code)
 }

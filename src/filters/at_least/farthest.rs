@@ -11,7 +11,7 @@ use crate::model::store::Store;
 /// Does nothing unless the sum is fixed. False is a failure.
 pub(crate) fn narrow(store: &mut Store) -> bool {
     let (n, (sum, most_sum)) = (store.lo.len() as i128, store.sum_ends());
-    if sum < most_sum || store.cost.lo <= 0 {
+    if sum < most_sum || store.cost.lo <= 0 || is_slack(store) {
         return true;
     }
     let term = |(lo, hi): (i128, i128)| (n * lo - sum, n * hi - sum);
@@ -32,6 +32,20 @@ pub(crate) fn narrow(store: &mut Store) -> bool {
         (least, most) == own
             || store.limit(Var::X(i), ceil_div(least + sum, n), floor_div(most + sum, n))
     })
+}
+
+/// Whether the terms reach the cost with four of the greatest to spare, more than either rule takes.
+fn is_slack(store: &Store) -> bool {
+    let (n, level) = (store.lo.len() as i128, store.sum.lo.div_euclid(store.lo.len() as i64));
+    // Each is within one of the term's farthest value over n, and not above it.
+    let distances = store
+        .lo
+        .iter()
+        .zip(&store.hi)
+        .map(|(lo, hi)| hi.saturating_sub(level + 1).max(level.saturating_sub(*lo)));
+    let (total, most) =
+        distances.fold((0, 0), |(total, most), d| (total + i128::from(d), d.max(most)));
+    n * (total - 4 * (i128::from(most) + 1)) >= store.cost.lo.into()
 }
 
 fn farthest((lo, hi): (i128, i128)) -> i128 {

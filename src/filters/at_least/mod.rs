@@ -33,6 +33,8 @@ use supports::{End, Supports};
 /// Each end may take a pass over all variables, so cuts are made only while the number of variables,
 /// times that of the unfixed ones, is at most this.
 const MOST_WORK: usize = 64 * 64;
+/// With up to this many unfixed variables, every end is tried.
+const FEW: usize = 6;
 /// A cut takes at least one part in so many of a domain. Smaller ones could follow each other for
 /// as many rounds as there are values.
 const PARTS: i64 = 16;
@@ -135,7 +137,7 @@ impl AtLeast {
         }
     }
 
-    /// Narrows any box, one of premises too. `below` only saves time.
+    /// Narrows any box, one of premises too.
     pub fn run(&mut self, store: &mut Store, below: Option<Below<'_>>) -> bool {
         self.given.load(store.view());
         if self.rules.scope == Scope::Cost {
@@ -147,29 +149,35 @@ impl AtLeast {
         let reaches_top = below.is_some_and(|it| {
             (it.answer.sum, it.answer.lo, it.answer.hi) != (store.sum, &store.lo, &store.hi)
         });
-        let is_slack =
-            store.cost.lo <= below.map_or(0, |it| it.least) || self.has_supports(store, below);
-        match (is_slack, reaches_top) {
-            (true, true) => true,
-            _ => self.rules.finish(store, totals, !reaches_top) && (is_slack || self.cut(store)),
+        let is_entailed = store.cost.lo <= below.map_or(0, |it| it.least);
+        if is_entailed && reaches_top {
+            return true;
         }
+        let unfixed = store.lo.iter().zip(&store.hi).filter(|(lo, hi)| lo < hi).count();
+        // Bounds that `at_most` is still moving are cut in a later round.
+        if is_entailed || unfixed * store.lo.len() > MOST_WORK || reaches_top && unfixed > FEW {
+            return self.rules.finish(store, totals, !reaches_top);
+        }
+        let top = std::mem::replace(&mut store.cost.hi, i64::MAX);
+        self.rules.finish(store, totals, true)
+            && (!store.within_limits() || self.is_supported(store, unfixed) || self.cut(store))
+            && store.lower(Var::Cost, top.into())
     }
 
-    /// Whether every end has an assignment that reaches the cost. If not, and `ends` is not empty,
-    /// it says which to cut.
-    fn has_supports(&mut self, store: &Store, below: Option<Below<'_>>) -> bool {
-        let Store { lo, hi, .. } = store;
+    /// Whether every end that is worth a try has an assignment that reaches the cost, whose upper
+    /// bound is that of the rules.
+    ///
+    /// A variable is taken to account for at most twice its share of all widths. One that could not
+    /// close the gap between the cost's bounds even so is not tried.
+    fn is_supported(&mut self, store: &Store, unfixed: usize) -> bool {
+        let widths = store.lo.iter().zip(&store.hi).map(|(lo, hi)| hi - lo);
+        let (Interval { lo: needed, hi: most }, total) = (store.cost, widths.clone().sum::<i64>());
+        let gap = if unfixed > FEW { i128::from(most - needed) * i128::from(total) } else { 0 };
+        let is_tried = |width: i64| 2 * i128::from(width) * i128::from(most) > gap;
         self.supports.ends.clear();
-        let unfixed = lo.iter().zip(hi).filter(|(lo, hi)| lo < hi).count();
-        if unfixed == 0 || unfixed * lo.len() > MOST_WORK || !store.within_limits() {
-            return false;
-        }
-        let left = below.map_or(store.view(), |it| it.answer);
-        let end = |known: bool| if known { End::Supported } else { End::Untried };
-        let ends = (0..lo.len()).map(|i| {
-            [left.lo[i] > lo[i], left.hi[i] < hi[i]].map(|gone| end(gone || lo[i] == hi[i]))
-        });
-        self.supports.ends.extend(ends);
+        self.supports.ends.extend(
+            widths.map(|width| [if is_tried(width) { End::Untried } else { End::Settled }; 2]),
+        );
         self.supports.settle(&self.rules.constraint, store)
     }
 

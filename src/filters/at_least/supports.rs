@@ -8,7 +8,8 @@ use crate::model::store::Store;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum End {
     Untried,
-    Supported,
+    /// It has an assignment, or is not worth a try.
+    Settled,
     /// No assignment was found for it.
     Doubtful,
 }
@@ -22,7 +23,7 @@ pub(super) struct Supports {
 }
 
 impl Supports {
-    /// Tries every end that is still untried, and returns whether all are now supported. All bounds
+    /// Tries every end that is still untried, and returns whether all are now settled. All bounds
     /// have a support in `sum = Σx`.
     pub fn settle(&mut self, constraint: &Constraint, store: &Store) -> bool {
         let (mut quota, mut all) = (store.lo.len(), true);
@@ -32,8 +33,8 @@ impl Supports {
                 for (((ends, &x), &lo), &hi) in
                     self.ends.iter_mut().zip(&self.x).zip(&store.lo).zip(&store.hi)
                 {
-                    ends[0] = if x == lo { End::Supported } else { ends[0] };
-                    ends[1] = if x == hi { End::Supported } else { ends[1] };
+                    ends[0] = if x == lo { End::Settled } else { ends[0] };
+                    ends[1] = if x == hi { End::Settled } else { ends[1] };
                 }
             } else if quota > 1 {
                 quota = quota.div_ceil(4);
@@ -42,7 +43,7 @@ impl Supports {
                 (ends[usize::from(ends[0] != End::Untried)], all) = (End::Doubtful, false);
             }
         }
-        all || self.ends.iter().all(|ends| *ends == [End::Supported; 2])
+        all || self.ends.iter().all(|ends| *ends == [End::Settled; 2])
     }
 
     /// Makes `x` an assignment with an allowed sum. From `first` on, up to `quota` variables take an

@@ -4,7 +4,7 @@
 //! domain tells apart.
 
 use super::rows::Span;
-use crate::model::lists::Lists;
+use crate::model::{lists::Lists, sets};
 use crate::{Interval, MAX_VARIABLES};
 
 #[derive(Clone, Debug, Default)]
@@ -81,6 +81,14 @@ impl Cells {
             span.append_to(spans, from);
         }
         whole
+    }
+
+    /// Makes `values` the set of the values of all cells that are not `inside`.
+    pub fn outside(&self, inside: impl Fn(usize) -> bool, values: &mut Vec<Interval>) {
+        sets::assign(
+            values,
+            (0..self.len()).filter(|&cell| !inside(cell)).map(|cell| self.values[cell]),
+        );
     }
 
     /// Appends the values of `span` to `intervals`.

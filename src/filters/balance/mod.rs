@@ -22,11 +22,12 @@ use crate::model::constraint::MAX_WEIGHT;
 use crate::model::sets;
 use crate::{
     Bounds, Claim, Domains, Error, Interval, Literal, MAX_VALUE, MAX_VARIABLES, Relation, Strength,
+    Var,
 };
 use cardinality::Cardinality;
 use engine::{Engine, Setting};
-use explain::Explainer;
 pub(crate) use explain::Negation;
+use explain::{Explainer, Premises};
 use rows::{Problem, Surviving};
 use std::collections::BTreeMap;
 use weights::Weights;
@@ -50,6 +51,7 @@ pub(crate) struct Balance {
     engine: Engine,
     /// Made when the first explanation is asked for.
     explainer: Option<Box<Explainer>>,
+    premises: Premises,
 }
 
 impl Balance {
@@ -57,7 +59,13 @@ impl Balance {
     pub fn new(star: bool, relation: Relation, decomposition: Option<Decomposition>) -> Self {
         let over = if star { Vec::new() } else { vec![Interval::ANY] };
         let setting = Setting { star, relation, over, weights: None };
-        Balance { decomposition, engine: Engine::new(&setting), setting, explainer: None }
+        Balance {
+            decomposition,
+            engine: Engine::new(&setting),
+            setting,
+            explainer: None,
+            premises: Premises::default(),
+        }
     }
 
     pub fn claim(&self) -> Claim {
@@ -157,7 +165,15 @@ impl Balance {
         before.validate(0..before.len())?;
         let setting = &self.setting;
         let explainer = self.explainer.get_or_insert_with(|| Box::new(Explainer::new(setting)));
-        explainer.explain(setting, root, before, negation, premises)
+        self.premises.clear();
+        let refuted = explainer.explain(setting, root, before, negation, &mut self.premises);
+        premises.extend_from_slice(&self.premises.literals);
+        Ok(refuted)
+    }
+
+    /// The holes that the last explanation needs besides its literals.
+    pub fn wide_holes(&self) -> &[(Var, Interval)] {
+        &self.premises.wide
     }
 
     fn check_weights(&self, variables: usize) -> Result<(), Error> {

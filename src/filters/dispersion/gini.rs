@@ -64,9 +64,16 @@ impl Shape for Gini {
     #[inline]
     fn pull(view: &View<'_>, level: &Level) -> i64 {
         let (rate, sum, pairs) = (level.below - level.above, level.sum(), view.pairs(level));
-        let ratio = (float(pairs) / sum.max(1) as f64) as i64;
-        let way = view.first_with_rate(ratio.min(level.n) + 1) - level.value;
-        if i128::from(rate) * i128::from(sum) < pairs { way.max(1) } else { way.min(-1) }
+        let gap = pairs - i128::from(rate) * i128::from(sum);
+        // The best level is where the rate overtakes the ratio, which is mostly a few bounds away.
+        let way = match gap.abs() <= 2 * i128::from(sum) {
+            true => view.way_to_bound(level, gap > 0) - i64::from(gap <= 0),
+            false => {
+                view.first_with_rate(((float(pairs) / sum.max(1) as f64) as i64).min(level.n) + 1)
+                    - level.value
+            }
+        };
+        if gap > 0 { way.max(1) } else { way.min(-1) }
     }
 
     /// Rests on `gini_fill_formula` in `proofs/Formulas.v`.

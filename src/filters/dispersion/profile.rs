@@ -136,6 +136,20 @@ impl View<'_> {
             + self.lowers.pairs(level.above as usize, -level.value)
     }
 
+    /// The way from `level` to the nearest bound above it, or to the last one at or below it.
+    #[inline(always)]
+    pub fn way_to_bound(&self, level: &Level, upwards: bool) -> i64 {
+        let (below, above) = (level.below as usize, level.above as usize);
+        let upper = |rank: usize| (rank < self.held_uppers).then(|| self.uppers.key(rank));
+        let lower = |rank: usize| (rank < self.held_lowers).then(|| -self.lowers.key(rank));
+        let Interval { lo, hi } = self.span;
+        let bound = match upwards {
+            true => upper(below).unwrap_or(hi).min(lower(above.wrapping_sub(1)).unwrap_or(hi)),
+            false => upper(below.wrapping_sub(1)).unwrap_or(lo).max(lower(above).unwrap_or(lo)),
+        };
+        bound - level.value
+    }
+
     /// The lowest level at which `below − above` is at least `rate`, or an end of the span if all
     /// or none are. That difference rises by one at each bound, so this is a search in two lists.
     #[inline]

@@ -140,22 +140,28 @@ impl<'a, S: Swept> Sweep<'a, S> {
         let (mut last, mut moment) = (*best, self.moment);
         if best.sum() + best.free() <= sum.hi {
             let start = estimate(best, excess(best, moment, best.sum()));
-            last_fitting(best.value, view.span.hi, start, |value| {
-                let level = view.at_near(value, &last);
-                let own = S::moment(view, &level);
-                let excess = excess(&level, own, level.sum());
-                let fits = excess <= 0 && level.sum() <= sum.hi;
-                if fits {
-                    (last, moment) = (level, own);
-                }
-                Verdict::Known {
-                    fits,
-                    estimate: estimate(
-                        &level,
-                        if fits { excess } else { excess.max(i128::from(level.free() == 0)) },
-                    ),
-                }
-            });
+            last_fitting(
+                best.value,
+                view.span.hi,
+                start,
+                #[inline(always)]
+                |value| {
+                    let level = view.at_near(value, &last);
+                    let own = S::moment(view, &level);
+                    let excess = excess(&level, own, level.sum());
+                    let fits = excess <= 0 && level.sum() <= sum.hi;
+                    if fits {
+                        (last, moment) = (level, own);
+                    }
+                    Verdict::Known {
+                        fits,
+                        estimate: estimate(
+                            &level,
+                            if fits { excess } else { excess.max(i128::from(level.free() == 0)) },
+                        ),
+                    }
+                },
+            );
         }
         let ([least, most], fits) = (last.ends(*sum), |sum| excess(&last, moment, sum) <= 0);
         if fits(most) { most } else { last_where(least, most - 1, fits) }
@@ -198,46 +204,59 @@ impl<'a, S: Swept> Sweep<'a, S> {
     #[inline(always)]
     fn reach(&mut self, lift: &mut Lift, known: i64, limit: i64) -> (i64, i64) {
         let (shape, sum, mut settled) = (self.shape, self.sum, i64::MIN);
-        let mut at = self.lifted(lift);
+        let (mut at, mut is_first) = (self.lifted(lift), true);
         let start = lift.to + whole(shape.way_smooth(&at, self.binding));
-        let reach = last_fitting(known, limit, start, |to| {
-            let assumed = (at.level.below, at.level.above, lift.higher, self.binding);
-            lift.to = to;
-            at = self.minimum(lift);
-            let [least, most] = at.level.ends(sum);
-            let excess = |sum| shape.excess(S::fill(&at.level, at.moment, sum));
-            let first = excess(least);
-            let second = if least == most { first } else { excess(most) };
-            let fits = first.min(second) <= 0;
-            let is_last = fits && sum.lo == sum.hi && first + shape.least_rise(&at, least) > 0;
-            if is_last || !fits {
-                // A variable that is free around this step would meet the same minimum.
-                settled = lift.from.max(at.level.value - 1);
-            }
-            if is_last || fits && to == limit {
-                return Verdict::Last;
-            }
-            self.binding = binding([least, most], sum);
-            let way = |end: i64, excess: i128| match end {
-                _ if end == sum.lo || end == sum.hi => shape.way_in_step(&at, end, float(excess)),
-                _ => shape.way_alone(&at, end, float(excess)).min((sum.hi - end) as f64),
-            };
-            let way = match () {
-                _ if assumed != (at.level.below, at.level.above, lift.higher, self.binding) => {
-                    shape.way_smooth(&at, self.binding)
+        let reach = last_fitting(
+            known,
+            limit,
+            start,
+            #[inline(always)]
+            |to| {
+                let assumed = (at.level.below, at.level.above, lift.higher, self.binding);
+                lift.to = to;
+                at = self.minimum(lift);
+                let ends @ [least, most] = at.level.ends(sum);
+                let excess = |sum| shape.excess(S::fill(&at.level, at.moment, sum));
+                let first = excess(least);
+                let second = if least == most { first } else { excess(most) };
+                let (excess, rise) = (first.min(second), shape.least_rise(&at, most));
+                let fits = excess <= 0;
+                let is_last = fits && sum.lo == sum.hi && excess + rise > 0;
+                if is_last || !fits {
+                    // A variable that is free around this step would meet the same minimum.
+                    settled = lift.from.max(at.level.value - 1);
                 }
-                _ if least == most => way(least, first),
-                _ => way(least, first).max(way(most, second)),
-            };
-            // Beyond the step, only the smooth form is near.
-            let way = if way.abs() > (at.level.n + 1) as f64 {
-                shape.way_smooth(&at, self.binding)
-            } else {
-                way
-            };
-            Verdict::Known { fits, estimate: to + whole(way) }
-        });
+                if is_last || fits && to == limit {
+                    return Verdict::Last;
+                }
+                self.binding = binding(ends, sum);
+                let way = if std::mem::take(&mut is_first) && excess.abs() <= rise {
+                    0
+                } else if assumed == (at.level.below, at.level.above, lift.higher, self.binding) {
+                    self.way_nearby(&at, [(least, first), (most, second)])
+                } else {
+                    whole(shape.way_smooth(&at, self.binding))
+                };
+                Verdict::Known { fits, estimate: to + way }
+            },
+        );
         (reach, settled)
+    }
+
+    /// How far the lifted variable can rise from the better end of its step, each a sum with its excess.
+    fn way_nearby(&self, at: &Probe, ends: [(i64, i128); 2]) -> i64 {
+        let Sweep { shape, sum, .. } = self;
+        let [first, second] = ends.map(|(end, excess)| match end == sum.lo || end == sum.hi {
+            true => shape.way_in_step(at, end, float(excess)),
+            false => shape.way_alone(at, end, float(excess)).min((sum.hi - end) as f64),
+        });
+        // Beyond the step, only the smooth form is near.
+        let way = first.max(second);
+        whole(if way.abs() <= (at.level.n + 1) as f64 {
+            way
+        } else {
+            shape.way_smooth(at, self.binding)
+        })
     }
 
     /// The step that holds the minimum with this variable lifted. It is below the variable, since
@@ -246,13 +265,22 @@ impl<'a, S: Swept> Sweep<'a, S> {
     fn minimum(&mut self, lift: &mut Lift) -> Probe {
         let (sum, span, start) =
             (self.sum, Interval::new(self.view.span.lo, lift.to - 1), self.plain.value);
-        search(span, start, sum, |value| {
-            if value != self.plain.value {
-                self.plain = self.view.at_near(value, &self.plain);
-            }
-            let level = lift.onto(self.plain);
-            (level, if sum.lo == sum.hi { 0 } else { S::pull_lifted(&level, lift.from, self.aims) })
-        });
+        search(
+            span,
+            start,
+            sum,
+            #[inline(always)]
+            |value| {
+                if value != self.plain.value {
+                    self.plain = self.view.at_near(value, &self.plain);
+                }
+                let level = lift.onto(self.plain);
+                (
+                    level,
+                    if sum.lo == sum.hi { 0 } else { S::pull_lifted(&level, lift.from, self.aims) },
+                )
+            },
+        );
         if self.plain.value != start {
             self.moment = S::moment(&self.view, &self.plain);
         }

@@ -5,12 +5,11 @@
 //! explanation confines just enough variables for the two loads to differ by more than the limit.
 //! Often one set does both: what is confined to it is kept from the rest.
 
-use super::premises::Writer;
+use super::premises::{Premises, Writer};
 use crate::filters::balance::flow::Flow;
-use crate::filters::balance::rows::{CellSet, Problem, Span};
+use crate::filters::balance::rows::{CellSet, Problem};
 use crate::model::arith::div_ceil;
-use crate::model::sets;
-use crate::{Error, Interval, Literal, Var};
+use crate::{Interval, Var};
 
 /// How many of the fullest cells are tried as the seed of a small Hall set.
 const SEEDS: usize = 4;
@@ -53,22 +52,22 @@ impl Hall {
         flow: &mut Flow,
         limit: i64,
         writer: &Writer<'_>,
-        premises: &mut Vec<Literal>,
-    ) -> Result<Option<i64>, Error> {
+        premises: &mut Premises,
+    ) -> Option<i64> {
         let mut proved = i64::from(problem.total % problem.cells.len() as i64 != 0);
         if proved <= limit {
             let loads = flow.even_out(problem);
             if loads.hi - loads.lo <= limit {
-                return Ok(None);
+                return None;
             }
             self.find_hall_sets(problem, flow, loads.hi);
             self.find_unstable_sets(problem, flow, loads.lo);
             proved = self.choose(problem, limit, writer);
             for confined in &self.best {
-                writer.exclude(Var::X(confined.var), &self.outside[confined.set], premises)?;
+                writer.exclude(Var::X(confined.var), &self.outside[confined.set], premises);
             }
         }
-        Ok(Some(proved))
+        Some(proved)
     }
 
     /// A cell that cannot fall below `most` leads only to cells with at least `most - 1`.
@@ -117,11 +116,7 @@ impl Hall {
     /// Leaves the cheapest plan in `best`, and returns the measure that it proves.
     fn choose(&mut self, problem: Problem<'_>, limit: i64, writer: &Writer<'_>) -> i64 {
         for (set, outside) in self.sets.iter().zip(&mut self.outside) {
-            outside.clear();
-            for cell in (0..problem.cells.len()).filter(|&cell| !set.contains(cell)) {
-                problem.cells.decode(Span { start: cell, end: cell + 1 }, outside);
-            }
-            sets::normalize(outside, 0);
+            problem.cells.outside(|cell| set.contains(cell), outside);
         }
         let mut best = (i64::MAX, 0);
         // Each set alone, then the pair that always suffices.

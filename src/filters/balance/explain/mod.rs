@@ -3,21 +3,27 @@
 //! Premises hold for every solution of the constraint, so under `balance` a variable without a
 //! premise may take any integer, not only those that some domain has today.
 
+mod counts;
 mod hall;
 mod premises;
+mod scarce;
 mod widen;
 
 use super::engine::{Engine, Setting};
 use crate::Domains;
-use crate::model::sets;
-use crate::{Error, Interval, Literal, Relation, Var};
+use crate::model::{arith::div_ceil, sets};
+use crate::{Interval, Relation, Var};
+use counts::Counts;
 use hall::Hall;
-pub use premises::Negation;
 use premises::Writer;
+pub use premises::{Negation, Premises};
+use scarce::Scarce;
 use widen::Widening;
 
-/// The most values of a weighted variable that are refuted one by one.
+/// The most values of a variable that are refuted one by one.
 const MAX_CASES: usize = 256;
+/// With so few variables, widening is quick, and shorter than a reason for each value.
+const FEW: usize = 32;
 
 /// It has an engine of its own, so that it neither reads nor disturbs the propagator's support.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +32,8 @@ pub struct Explainer {
     /// The domains with the negation assumed.
     trial: Domains,
     hall: Hall,
+    scarce: Scarce,
+    counts: Counts,
     widening: Widening,
     values: Vec<Interval>,
 }
@@ -41,81 +49,106 @@ impl Explainer {
         root: Option<&Domains>,
         before: &Domains,
         negation: Option<Negation>,
-        premises: &mut Vec<Literal>,
-    ) -> Result<bool, Error> {
+        premises: &mut Premises,
+    ) -> bool {
         let known = |var| var == Var::Cost || matches!(var, Var::X(index) if index < before.len());
         let writer = Writer { before, root, negation, assumed: None, star: setting.star };
         let refuted = negation.is_none_or(|negation| known(negation.var))
-            && self.refute(setting, &writer, premises)?;
-        premises::simplify(premises);
-        Ok(refuted)
+            && self.refute(setting, &writer, premises);
+        premises::simplify(&mut premises.literals);
+        refuted
     }
 
     /// Tries the reasons from the cheapest to the most general.
-    fn refute(
-        &mut self,
-        setting: &Setting,
-        writer: &Writer<'_>,
-        premises: &mut Vec<Literal>,
-    ) -> Result<bool, Error> {
+    fn refute(&mut self, setting: &Setting, writer: &Writer<'_>, premises: &mut Premises) -> bool {
         self.trial.clone_from(writer.before);
         if let Some(negation) = &writer.negation {
             let var = negation.var;
             self.trial.replace(var, sets::intersection(writer.before.of(var), negation.values()));
             if self.trial.of(var).is_empty() {
-                return self.confine(setting, writer, var, premises).map(|()| true);
+                self.confine(setting, writer, var, premises);
+                return true;
             }
         }
         self.engine.forget();
         self.engine.read(setting, &self.trial, 0..self.trial.len());
         if let Some(index) = self.engine.input.stranded() {
-            return writer.exclude(Var::X(index), &setting.over, premises).map(|()| true);
+            writer.exclude(Var::X(index), &setting.over, premises);
+            return true;
         }
-        if self.exceeds(setting, writer, premises)? {
-            return Ok(true);
+        if self.exceeds(setting, writer, premises) || self.falls_short(setting, writer, premises) {
+            return true;
+        }
+        if let Some(Negation { var: Var::X(index), .. }) = writer.negation
+            && !setting.star
+            && setting.relation != Relation::AtLeast
+            && self.trial.len() > FEW
+            && self.exceeds_in_each_case(setting, writer, index, premises)
+        {
+            return true;
         }
         if self.engine.narrow(setting, None, true) {
             if !self.assume_pruned(setting, writer) {
-                return Ok(false);
+                return false;
             }
         } else if let Some(index) = self.engine.kept.emptied()
-            && self.exceeds_in_each_case(setting, writer, index, premises)?
+            && self.exceeds_in_each_case(setting, writer, index, premises)
         {
-            return Ok(true);
+            return true;
         }
         self.widening.widen(&mut self.engine, setting, writer, &mut self.trial);
         for var in (0..self.trial.len()).map(Var::X).chain([Var::Cost]) {
-            self.confine(setting, writer, var, premises)?;
+            self.confine(setting, writer, var, premises);
         }
-        Ok(true)
+        true
     }
 
-    /// Explains by Hall sets, if the trial that was read cannot be even enough.
-    fn exceeds(
-        &mut self,
-        setting: &Setting,
-        writer: &Writer<'_>,
-        premises: &mut Vec<Literal>,
-    ) -> Result<bool, Error> {
-        if !setting.star || setting.relation == Relation::AtLeast || self.trial.is_empty() {
-            return Ok(false);
+    /// Explains by sets of values, if the trial that was read cannot be even enough.
+    fn exceeds(&mut self, setting: &Setting, writer: &Writer<'_>, premises: &mut Premises) -> bool {
+        if setting.relation == Relation::AtLeast || self.trial.is_empty() {
+            return false;
         }
         let (problem, unit) = (self.engine.input.problem(setting), setting.unit());
         let limit = sets::hull(&self.trial.cost).hi.div_euclid(unit);
-        let proved = self.hall.explain(problem, &mut self.engine.flow, limit, writer, premises)?;
-        let Some(proved) = proved else { return Ok(false) };
-        writer.exclude(Var::Cost, &[Interval::new(proved * unit, i64::MAX)], premises)?;
-        Ok(true)
+        let proved = match setting.star {
+            true => self.hall.explain(problem, &mut self.engine.flow, limit, writer, premises),
+            false if limit < 0 => Some(0),
+            false => self.scarce.explain(problem, limit, writer, premises).then(|| limit + 1),
+        };
+        let Some(proved) = proved else { return false };
+        writer.exclude(Var::Cost, &[Interval::new(proved * unit, i64::MAX)], premises);
+        true
     }
 
-    /// Explains by Hall sets for each value of one variable, whose weight the flow would split.
+    /// Explains by counts, if the trial that was read cannot be uneven enough.
+    fn falls_short(
+        &mut self,
+        setting: &Setting,
+        writer: &Writer<'_>,
+        premises: &mut Premises,
+    ) -> bool {
+        let (least, unit) = (sets::hull(&self.trial.cost).lo, setting.unit());
+        let is_possible = (1..=setting.total(self.trial.len())).contains(&least);
+        if setting.relation == Relation::AtMost || !is_possible {
+            return false;
+        }
+        let (problem, limit) = (self.engine.input.problem(setting), div_ceil(least, unit));
+        let refuted = self.counts.explain(problem, limit, writer, premises);
+        if refuted {
+            writer.exclude(Var::Cost, &[Interval::new(i64::MIN, (limit - 1) * unit)], premises);
+        }
+        refuted
+    }
+
+    /// Explains by sets for each value of one variable: one whose weight the flow would split, or
+    /// whose values are ruled out by different sets.
     fn exceeds_in_each_case(
         &mut self,
         setting: &Setting,
         writer: &Writer<'_>,
         index: usize,
-        premises: &mut Vec<Literal>,
-    ) -> Result<bool, Error> {
+        premises: &mut Premises,
+    ) -> bool {
         let (var, mut domain) = (Var::X(index), std::mem::take(&mut self.values));
         self.trial.x(index).clone_into(&mut domain);
         let cases = Writer { assumed: Some(var), ..*writer };
@@ -124,7 +157,7 @@ impl Explainer {
         for (case, value) in values.enumerate() {
             self.trial.set(index, [Interval::fixed(value)]);
             self.engine.read(setting, &self.trial, index..index + 1);
-            if case == MAX_CASES || !self.exceeds(setting, &cases, premises)? {
+            if case == MAX_CASES || !self.exceeds(setting, &cases, premises) {
                 refuted = false;
                 break;
             }
@@ -132,11 +165,12 @@ impl Explainer {
         self.trial.set(index, domain.iter().copied());
         self.values = domain;
         if refuted {
-            self.confine(setting, writer, var, premises)?;
+            self.confine(setting, writer, var, premises);
         } else {
             premises.clear();
+            self.engine.read(setting, &self.trial, index..index + 1);
         }
-        Ok(refuted)
+        refuted
     }
 
     /// Makes the trial all that propagation removes from the conclusion's variable, if that covers
@@ -161,8 +195,8 @@ impl Explainer {
         setting: &Setting,
         writer: &Writer<'_>,
         var: Var,
-        premises: &mut Vec<Literal>,
-    ) -> Result<(), Error> {
+        premises: &mut Premises,
+    ) {
         let domain = self.trial.of(var);
         if var != Var::Cost {
             sets::assign(&mut self.values, sets::difference(&setting.over, domain));

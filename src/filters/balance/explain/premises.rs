@@ -2,7 +2,21 @@
 
 use crate::Domains;
 use crate::model::{domains::is_listed, sets};
-use crate::{Error, Interval, Literal, Op, Var};
+use crate::{Interval, Literal, Op, Var};
+
+#[derive(Clone, Debug, Default)]
+pub struct Premises {
+    pub literals: Vec<Literal>,
+    /// Holes that are too wide to list.
+    pub wide: Vec<(Var, Interval)>,
+}
+
+impl Premises {
+    pub fn clear(&mut self) {
+        self.literals.clear();
+        self.wide.clear();
+    }
+}
 
 /// The values for which a conclusion is false. A conclusion is explained as a failure with them.
 #[derive(Clone, Copy, Debug)]
@@ -85,22 +99,15 @@ impl Writer<'_> {
     }
 
     /// Writes premises that keep `var` out of `excluded`, as its domain and the negation do.
-    pub fn exclude(
-        &self,
-        var: Var,
-        excluded: &[Interval],
-        premises: &mut Vec<Literal>,
-    ) -> Result<(), Error> {
-        let mut result = Ok(());
+    pub fn exclude(&self, var: Var, excluded: &[Interval], premises: &mut Premises) {
         let bounds = self.split(var, excluded, |hole| {
             if is_listed(hole) || self.star && var != Var::Cost {
-                premises.extend((hole.lo..=hole.hi).map(|value| var.differs_from(value)));
+                premises.literals.extend((hole.lo..=hole.hi).map(|value| var.differs_from(value)));
             } else {
-                result = Err(Error::WideHole { var, hole });
+                premises.wide.push((var, hole));
             }
         });
-        premises.extend(bound_literals(var, bounds));
-        result
+        premises.literals.extend(bound_literals(var, bounds));
     }
 }
 

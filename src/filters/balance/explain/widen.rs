@@ -11,7 +11,7 @@ use crate::{Domains, Interval, Var};
 use std::ops::Range;
 
 /// The work that one explanation may take, in intervals and cells read.
-const BUDGET: u64 = 1 << 22;
+const BUDGET: u64 = 1 << 18;
 /// The work of one state of the counter automaton.
 const STATE: u64 = 16;
 /// How much more an interval costs under `balance`, which cuts its cells anew in every call.
