@@ -1,7 +1,8 @@
-//! The headline figures: a call at n = 1000, over one pass that adds up the bounds.
+//! A call over one pass that adds up the bounds: the general case, then the fast paths at n = 1000.
 
 mod common;
 
+use common::general::{Row, SHAPES, SIZES};
 use common::{Call, Input, ROTATION, Sum, after_one_change, constraint, inputs, race, rotating};
 use equipoise::Algorithm::{CostOnly, Strongest};
 use equipoise::Measure::{Deviation, Gini, Spread};
@@ -47,8 +48,8 @@ fn floor_pass() -> (Pass, &'static str) {
     (add_up, "portable")
 }
 
-fn floor() -> Call {
-    let (inputs, pass, mut turn) = (inputs(N, WIDTH, Sum::Fixed, None), floor_pass().0, 0);
+fn floor(n: usize) -> Call {
+    let (inputs, pass, mut turn) = (inputs(n, WIDTH, Sum::Fixed, None), floor_pass().0, 0);
     Box::new(move || {
         turn = (turn + 1) % ROTATION;
         black_box(pass(black_box(&inputs[turn])));
@@ -67,10 +68,23 @@ fn all_bounds(measure: Measure, sum: Sum) -> Call {
     rotating(constraint(measure), Strongest, inputs)
 }
 
+fn general_case() {
+    for (n, row) in SIZES.into_iter().flat_map(|n| Row::all().into_iter().map(move |row| (n, row)))
+    {
+        let shapes = SHAPES.map(|shape| general_call!(equipoise, row, n, shape));
+        let mut calls: Vec<_> = [floor(n)].into_iter().chain(shapes).collect();
+        let times = race(&mut calls, Duration::from_millis(100));
+        for ((shape, ..), time) in SHAPES.iter().zip(&times[1..]) {
+            println!("ratio {}_{shape}_{n} {:.1} ({time:.0} ns)", row.name(), time / times[0]);
+        }
+    }
+}
+
 fn main() {
+    general_case();
     let loose = || inputs(N, WIDTH, Sum::Variable, None);
     let (names, mut calls): (Vec<_>, Vec<_>) = [
-        ("floor", floor()),
+        ("floor", floor(N)),
         ("deviation_bounds", all_bounds(Deviation, Sum::Fixed)),
         ("spread_cost", rotating(constraint(Spread), CostOnly, loose())),
         ("spread_bounds", all_bounds(Spread, Sum::Fixed)),

@@ -11,7 +11,7 @@
 //! those. The optima go to standard output as CSV, and the comparison to standard error.
 
 use equipoise::{Algorithm, Bounds, Constraint, Measure, Propagator};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::io::{self, Write};
 use std::path::Path;
@@ -110,6 +110,7 @@ fn compare(csv: &str, optima: &Optima) -> Result<()> {
     let (solution, proof) = (column("solution")?, column("proof_of_opt")?);
 
     let mut tallies: BTreeMap<(String, &str), Tally> = BTreeMap::new();
+    let mut wrongly_proved = BTreeSet::new();
     for (row, line) in rows.zip(2..).filter(|(row, _)| row != &[""]) {
         if row.len() != header.len() {
             return Err(format!("line {line}: expected {} fields", header.len()).into());
@@ -123,6 +124,7 @@ fn compare(csv: &str, optima: &Optima) -> Result<()> {
         let tally = tallies.entry((measure.to_string(), row[mode])).or_default();
         tally.proved += usize::from(proved);
         tally.proved_too_high += usize::from(proved && value > optimum);
+        wrongly_proved.extend((proved && value > optimum).then_some(row[dzn]));
         tally.optimal += usize::from(value == optimum);
         tally.too_low += usize::from(value < optimum);
     }
@@ -132,5 +134,6 @@ fn compare(csv: &str, optima: &Optima) -> Result<()> {
             "{measure:7}  {mode:5}  {optimal:7}  {too_low:7}  {proved:6}  {proved_too_high:19}"
         );
     }
+    eprintln!("instances with a proved value that is too high: {}", wrongly_proved.len());
     Ok(())
 }

@@ -1,4 +1,4 @@
-(** The formulas of [src/numeric/dispersion/], in the Rust's names, give the measures of a fill. *)
+(** The formulas of [src/filters/dispersion/], in the Rust's names, give the measures of a fill. *)
 From Equipoise Require Export Slope.
 
 (** * [Level] *)

@@ -59,3 +59,7 @@ pub use propagator::{Propagator, Snapshot};
 #[cfg(all(doctest, feature = "checker"))]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

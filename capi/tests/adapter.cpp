@@ -27,7 +27,7 @@ static IntSet domain(const json& given) {
   else if (given.is_array()) add(given);
   else if (given.contains("ranges")) for (const json& pair : given["ranges"]) add(pair);
   else for (const json& value : given["set"]) add({value, value});
-  return IntSet(runs);
+  return IntSet(static_cast<const std::vector<std::pair<int, int>>&>(runs));
 }
 
 static json written(IntVar var) {

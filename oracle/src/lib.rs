@@ -36,4 +36,4 @@ pub use oracles::Highs;
 pub use oracles::{Budget, Enumerate, Levels, Mip, Oracle, Shave, Undecided, oracles};
 #[doc(hidden)]
 pub use subjects::shell::quoted;
-pub use subjects::{BlackBox, Fault, Reference, Solver, Subject};
+pub use subjects::{BlackBox, Fault, Judge, Reference, Solver, Subject};

@@ -2,6 +2,8 @@
 //!
 //! This is not part of the crate's interface, and may change in any version.
 
+pub use crate::log::Log;
+
 use crate::Audit;
 use crate::propagator::Explaining;
 use crate::scope::Scope;
@@ -18,6 +20,7 @@ pub struct Rule {
     pub(crate) algorithm: Algorithm,
     /// Sorted, without repeats.
     pub(crate) over: Vec<i64>,
+    pub(crate) weights: Option<Vec<i64>>,
 }
 
 impl Rule {
@@ -30,7 +33,7 @@ impl Rule {
     ) -> Result<Rule, Error> {
         let plain = Propagator::of(constraint, algorithm, over)?;
         let propagator = weights.into_iter().try_fold(plain, Propagator::with_weights)?;
-        Ok(Rule { propagator, algorithm, over: over.into() })
+        Ok(Rule { propagator, algorithm, over: over.into(), weights: weights.map(Vec::from) })
     }
 
     /// The measure of fixed values, as [`Propagator::measure_of`] gives it.
@@ -71,13 +74,25 @@ impl Rule {
 #[derive(Clone, Debug, Default)]
 pub struct Watch {
     audit: Option<Audit>,
+    log: Option<Arc<Log>>,
     not_built: Arc<AtomicU64>,
 }
 
 impl Watch {
     /// With an audit, every explanation is also checked.
     pub fn new(audit: Option<Audit>) -> Watch {
-        Watch { audit, not_built: Arc::default() }
+        Watch { audit, ..Watch::default() }
+    }
+
+    /// With a log, every explanation that the search asks for is written to it.
+    #[must_use]
+    pub fn with_log(self, log: Option<Arc<Log>>) -> Watch {
+        Watch { log, ..self }
+    }
+
+    /// The log, if there is one.
+    pub fn log(&self) -> Option<&Log> {
+        self.log.as_deref()
     }
 
     /// The audit, if there is one.

@@ -22,6 +22,7 @@
 mod audit;
 #[doc(hidden)]
 pub mod direct;
+mod log;
 mod lowering;
 mod post;
 mod presolve;

@@ -33,6 +33,8 @@ pub(crate) struct Explaining {
     propagator: equipoise::Propagator,
     auditor: Option<Auditor>,
     watch: Watch,
+    /// How an entry of the log begins, if there is one.
+    log_head: String,
     root: Domains,
     takes: Vec<Takes>,
     /// The first `depth` are the calls that pruned on the way to this node. The rest are buffers.
@@ -104,6 +106,7 @@ impl Explaining {
         Explaining {
             propagator: rule.propagator.clone().with_root(&root),
             auditor: watch.audit().map(|audit| audit.of(rule, &root)),
+            log_head: watch.log().map_or(String::new(), |_| crate::log::head(rule, &root)),
             watch: watch.clone(),
             depth: context.new_trailed(0),
             calls: Vec::new(),
@@ -262,6 +265,9 @@ where
             // All that the call read implies all that it found.
             self.watch.count_not_built();
             self.premises = self.all_read(snapshot);
+        }
+        if let Some(log) = self.watch.log() {
+            log.add(&self.log_head, &self.premises, conclusion);
         }
         let mut atoms = Vec::with_capacity(self.premises.len());
         for &premise in &self.premises {

@@ -46,6 +46,24 @@ fn the_table_lists_every_claim() {
 }
 
 #[test]
+fn the_first_table_has_the_default_strengths() {
+    let page = fs::read_to_string(super::path("docs/constraints.md")).unwrap();
+    for &measure in Measure::ALL {
+        let row = page.lines().find(|line| line.starts_with(&format!("| `{measure}` |"))).unwrap();
+        let cells: Vec<_> = row.trim_end_matches(" |").rsplit(" | ").take(3).collect();
+        for (at, &relation) in Relation::ALL.iter().rev().enumerate() {
+            let cell = if cells[at] == "the same" { cells[at + 1] } else { cells[at] };
+            let claim = Algorithm::Strongest.claim(measure, relation).unwrap();
+            assert!(
+                cell.starts_with(claim.fixed_sum.name())
+                    && cell.contains(claim.variable_sum.name()),
+                "{row}"
+            );
+        }
+    }
+}
+
+#[test]
 fn every_constraint_has_a_propagator() {
     for &measure in Measure::ALL {
         for &relation in Relation::ALL {

@@ -5,6 +5,7 @@ use super::questions::{CASE_STEPS, Decision, Question};
 use crate::model::text::assignment;
 use crate::oracles::listing::{Flaw, flaw};
 use crate::oracles::{rational, representatives, supported_by};
+use crate::subjects::Ruling;
 use crate::{
     Answer, Budget, Case, Constraint, Domain, Domains, Finding, Kind, Measure, Relation, Status,
     Strength, Var, Witness,
@@ -100,7 +101,25 @@ impl CaseCheck<'_> {
         {
             self.object(fault, Some(answer));
         }
+        self.put_to_judge(case, answer);
         Ok(outcome)
+    }
+
+    fn put_to_judge(&mut self, case: &Case, answer: &Answer) {
+        let is_asked = case.same.is_empty() && self.seeks(&[Kind::Rejected]);
+        let Some(judge) = self.check.judge.as_ref().filter(|_| is_asked) else { return };
+        match judge.rule(case, answer) {
+            Ok(Ruling::None) => return,
+            Ok(Ruling::Accepted) => {}
+            Ok(Ruling::Rejected(reason)) => self.object(
+                Finding::new(Kind::Rejected, case, &answer.status).but(reason),
+                Some(answer),
+            ),
+            Err(fault) => {
+                return self.oracles.broken = Some(format!("the judge broke down: {fault}"));
+            }
+        }
+        self.report.count_oracle("judge");
     }
 
     /// A solution of the case that the answer has lost. Each variable's removed values are tried

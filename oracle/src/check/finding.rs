@@ -39,6 +39,8 @@ pub enum Kind {
     OraclesDisagree,
     /// It called a solution optimal although a better one exists.
     WrongOptimum,
+    /// An outside [`Judge`](crate::Judge) rejects the answer.
+    Rejected,
 }
 
 impl Kind {
@@ -59,6 +61,7 @@ impl Kind {
             Kind::Malformed => "malformed",
             Kind::OraclesDisagree => "oracles_disagree",
             Kind::WrongOptimum => "wrong_optimum",
+            Kind::Rejected => "rejected",
         }
     }
 }

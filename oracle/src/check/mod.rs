@@ -59,6 +59,7 @@ pub struct Check {
     threads: Option<usize>,
     rival: Option<Shared<Answer>>,
     references: Vec<Arc<dyn Oracle>>,
+    judge: Option<crate::Judge>,
     slow_oracles: bool,
     progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }
@@ -78,6 +79,7 @@ impl Check {
             threads: None,
             rival: None,
             references: Vec::new(),
+            judge: None,
             slow_oracles: true,
             progress: None,
         }
@@ -156,6 +158,13 @@ impl Check {
     pub fn reference(mut self, oracle: impl Oracle + 'static) -> Self {
         self.references.push(Arc::new(oracle));
         self
+    }
+
+    /// Also puts every answer to this judge, unless the case repeats a variable. The report counts
+    /// its rulings under the oracle `judge`.
+    #[must_use]
+    pub fn judge(self, judge: crate::Judge) -> Self {
+        Check { judge: Some(judge), ..self }
     }
 
     /// Leaves out shaving and MIP, so that large cases go to `levels` and the references alone.

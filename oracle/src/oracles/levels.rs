@@ -3,7 +3,8 @@
 //! An explanation leaves most variables unbounded, which no other oracle can take. This one rests
 //! on two theorems of `proofs/`: at a fixed sum the most even assignment is the best, and over the
 //! sums the best is at an end or where every variable is as near as it can be to one integer level.
-//! Max deviation has the first property only, and its own choice of sums.
+//! Max deviation has the first property only, and its own choice of sums
+//! (`max_deviation_minimum_near_midrange` in `proofs/Midrange.v`).
 
 use crate::model::formulas;
 use crate::{Budget, Constraint, Domain, Domains, Measure, Oracle, Relation, Undecided};

@@ -4,6 +4,7 @@
 mod bench;
 mod black_box;
 mod group;
+mod judge;
 mod lines;
 pub(crate) mod log;
 mod minizinc;
@@ -15,6 +16,8 @@ mod subject;
 pub(crate) mod watch;
 
 pub use black_box::BlackBox;
+pub use judge::Judge;
+pub(crate) use judge::Ruling;
 pub use lines::{Reference, Solver};
 pub(crate) use subject::guarded;
 pub use subject::{Fault, Subject};

@@ -24,11 +24,12 @@ A case is one JSON object:
 Exit codes: 0 clean, 1 findings, 2 bad usage or input, nothing checked, or inconclusive."#;
 
 /// The flags that have no meaning for a whole solver.
-const FOR_PROPAGATORS: [&str; 10] = [
+const FOR_PROPAGATORS: [&str; 11] = [
     "algorithm",
     "claim",
     "stronger_than",
     "oracle",
+    "judge",
     "fixed_sum",
     "large",
     "max_cost",
@@ -124,6 +125,9 @@ pub struct Check {
     /// Also ask this command for the exact least cost of every case and explanation
     #[arg(long, value_name = "CMD")]
     pub oracle: Option<String>,
+    /// Also put every answer to this command, such as the proved judge
+    #[arg(long, value_name = "CMD")]
+    pub judge: Option<String>,
     /// Leave out shaving and MIP
     #[arg(long, requires = "oracle")]
     pub reference_only: bool,

@@ -44,13 +44,14 @@ const PARTS: i64 = 16;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Greatest {
     /// An upper bound on the measure at this scale, if there is one that `narrow` does not apply.
-    bound: fn(&Store, i64, &mut Buffers) -> Option<i128>,
+    pub bound: fn(&Store, i64, &mut Buffers) -> Option<i128>,
     /// Whatever else it can narrow, in O(n). False is a failure.
-    narrow: fn(&mut Store, Totals) -> bool,
-    /// Along a line, the measure is greatest within so many values of an end.
-    near: usize,
+    pub narrow: fn(&mut Store, Totals) -> bool,
+    /// Along a line, the measure is quasi-convex but for so many values at either end, within which
+    /// it is greatest.
+    pub near: usize,
     /// For the cost alone, and for all bounds without the cuts.
-    complexity: [&'static str; 2],
+    pub complexity: [&'static str; 2],
 }
 
 #[derive(Clone, Debug, Default)]

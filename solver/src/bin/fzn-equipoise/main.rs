@@ -17,10 +17,13 @@ mod structure;
 use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use equipoise::Algorithm;
+use equipoise_solver::direct::Log;
 use huub::solver::Status;
 use report::Report;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// Solves a FlatZinc file. MiniZinc calls this: `minizinc --solver equipoise model.mzn`.
@@ -63,9 +66,32 @@ struct Options {
     /// Check every explanation against the exact bound, and stop at a wrong one
     #[arg(long)]
     check_explanations: bool,
+    /// Write the explanations that the search uses to this file, for the proved judge
+    #[arg(long, value_name = "FILE")]
+    write_explanations: Option<PathBuf>,
+    /// That file, once it is open.
+    #[arg(skip)]
+    log: Option<Arc<Log>>,
     /// Register this solver and its library with MiniZinc [default: its folder for your solvers]
     #[arg(long, value_name = "DIR", conflicts_with = "file")]
     install: Option<Option<PathBuf>>,
+}
+
+impl Options {
+    fn open_log(&mut self) -> Result<(), String> {
+        let Some(path) = &self.write_explanations else { return Ok(()) };
+        let model = self.file.as_ref().and_then(|file| file.canonicalize().ok());
+        if model.is_some() && model == path.canonicalize().ok() {
+            return Err(format!(
+                "--write-explanations would overwrite the model {}",
+                path.display()
+            ));
+        }
+        let file = File::create(path)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        self.log = Some(Arc::new(Log::new(file)));
+        Ok(())
+    }
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
@@ -90,7 +116,11 @@ impl From<flat::Refuted> for Stop {
 }
 
 fn main() -> ExitCode {
-    let options = Options::parse();
+    let mut options = Options::parse();
+    if let Err(error) = options.open_log() {
+        eprintln!("fzn-equipoise: {error}");
+        return ExitCode::from(2);
+    }
     let Some(file) = &options.file else {
         return match install::install(options.install.flatten()) {
             Ok(()) => ExitCode::SUCCESS,

@@ -38,6 +38,8 @@ fn emptiness(total: &Report, arguments: &args::Check) -> Option<String> {
         ))
     } else if arguments.oracle.is_some() && !total.oracles.contains_key("reference") {
         Some("the command of --oracle decided no case".into())
+    } else if arguments.judge.is_some() && !total.oracles.contains_key("judge") {
+        Some("the command of --judge judged no answer".into())
     } else if arguments.stronger_than.is_some() && total.compared == 0 {
         Some("the command of --stronger-than answered no case".into())
     } else {

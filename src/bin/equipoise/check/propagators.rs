@@ -8,8 +8,8 @@ use crate::subject::{self, Ours};
 use crate::{Error, tell};
 use equipoise::Algorithm;
 use equipoise_oracle::{
-    Answer, BlackBox, Case, Check, Constraint, Fault, Measure, Reference, Relation, Report, Solver,
-    Subject,
+    Answer, BlackBox, Case, Check, Constraint, Fault, Judge, Measure, Reference, Relation, Report,
+    Solver, Subject,
 };
 use indicatif::ProgressBar;
 use std::collections::BTreeMap;
@@ -140,6 +140,7 @@ struct Commands {
     black_box: Option<BlackBox>,
     rival: Option<Outside>,
     reference: Option<Reference>,
+    judge: Option<Judge>,
 }
 
 fn run(
@@ -175,6 +176,7 @@ fn run(
     if let Some(reference) = commands.reference.clone() {
         check = check.reference(reference);
     }
+    check = commands.judge.clone().into_iter().fold(check, Check::judge);
     if arguments.reference_only {
         check = check.without_slow_oracles();
     }
@@ -199,6 +201,7 @@ pub fn rows(arguments: &args::Check, given: Vec<Case>) -> Result<Vec<Row>, Error
         solver: arguments.solver.as_ref().map(|command| Outside::new(command, arguments)),
         black_box: models::black_box(arguments).map(BlackBox::without_short_cuts),
         rival: arguments.stronger_than.as_ref().map(|command| Outside::new(command, arguments)),
+        judge: arguments.judge.as_ref().map(|command| Judge::new(command, arguments.timeout)),
         reference: arguments
             .oracle
             .as_ref()

@@ -18,6 +18,7 @@ fn flags(arguments: &args::Check, algorithm: Option<Algorithm>) -> String {
         ("claim", arguments.claim.map(|claim| claim.to_string())),
         ("stronger-than", arguments.stronger_than.clone()),
         ("oracle", arguments.oracle.clone()),
+        ("judge", arguments.judge.clone()),
         ("min-vars", Some(options.min_vars).filter(|&n| n > 0).map(|n| n.to_string())),
         ("min-value", options.min_value.map(|value| value.to_string())),
         ("max-value", options.max_value.map(|value| value.to_string())),

@@ -8,7 +8,7 @@ use crate::report::Report;
 use crate::structure::one_sided::Loose;
 use crate::{Options, Stop};
 use equipoise_solver::Audit;
-use equipoise_solver::direct::Watch;
+use equipoise_solver::direct::{Log, Watch};
 use huub::solver::{SolverStatistics, Status};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -63,7 +63,8 @@ impl<'a> Run<'a> {
             model,
             loose,
             report,
-            watch: Watch::new(options.check_explanations.then(Audit::new)),
+            watch: Watch::new(options.check_explanations.then(Audit::new))
+                .with_log(options.log.clone()),
             seed: options.random_seed.unwrap_or(0) as u64,
             cost,
             prints_each: options.all_solutions || options.intermediate,
@@ -163,6 +164,9 @@ impl<'a> Run<'a> {
         if let Some(seen) = self.watch.audit().map(Audit::report) {
             report.statistic("explanationsValid", seen.valid);
             report.statistic("explanationsUndecided", seen.undecided);
+        }
+        if let Some(error) = self.watch.log().and_then(Log::error) {
+            return Err(Stop::Input(format!("cannot write the explanations: {error}")));
         }
         audit_fault(&self.watch).map_or(outcome, |fault| Err(Stop::Fault(fault)))
     }
