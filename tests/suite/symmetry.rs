@@ -52,7 +52,11 @@ impl Motion {
 fn motions(measure: Measure, case: &Case) -> Vec<Motion> {
     let turn = case.domains.x.len() / 3;
     let mut motions = vec![Motion { turn, ..STILL }, Motion { reverse: true, ..STILL }];
-    if measure != Measure::Gini {
+    use Measure::{Balance, BalanceStar, Deviation, MaxDeviation, OffMean, Range, Spread};
+    if matches!(
+        measure,
+        Deviation | Spread | MaxDeviation | OffMean | Range | Balance | BalanceStar
+    ) {
         let ends = case.domains.x.iter().flat_map(|x| [x.lo(), x.hi()]);
         let values = ends.chain(case.constraint.over.iter().copied());
         let (lo, hi) = (values.clone().min().unwrap(), values.max().unwrap());

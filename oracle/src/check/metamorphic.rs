@@ -257,7 +257,7 @@ impl CaseCheck<'_> {
         let corner = case.domains.x.first().map_or(0, Domain::lo);
         let shift = Symmetry::Shift(if corner == 0 { -7 } else { -corner });
         let all = [Symmetry::Reverse, Symmetry::Rotate, shift, Symmetry::Negate];
-        let count = if matches!(measure, Measure::Gini | Measure::Predicate) { 2 } else { 4 };
+        let count = if measure.survives_motion() { 4 } else { 2 };
         for symmetry in all.into_iter().take(count) {
             let image = symmetry.case(case);
             let (generator, over) = (&self.check.generator, &image.constraint.over);

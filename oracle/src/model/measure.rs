@@ -91,6 +91,12 @@ impl Measure {
         self.row().is_least_at_levels
     }
 
+    /// Whether it is known to stay the same when `x` is shifted or negated.
+    pub(crate) const fn survives_motion(self) -> bool {
+        use Measure::{Balance, BalanceStar, Deviation, MaxDeviation, OffMean, Range, Spread};
+        matches!(self, Deviation | Spread | MaxDeviation | OffMean | Range | Balance | BalanceStar)
+    }
+
     /// The measure of `x`, or `None` if `x` has none.
     #[inline]
     pub(super) fn of(self, x: &[i64], parameters: Parameters<'_>) -> Option<i128> {

@@ -9,7 +9,7 @@
 //!   one from chords, which is never above the papers' bound;
 //! - `off_mean`: to a count of the variables that can leave the mean.
 //!
-//! The cost's lower bound then *cuts* off each end of a domain within which that upper bound falls
+//! The cost's lower bound then *trims* off each end of a domain within which that upper bound falls
 //! short of it. With one unfixed variable, or two and a fixed sum, every bound is exact.
 
 mod chords;
@@ -30,12 +30,12 @@ use extreme::Extreme;
 use line::Line;
 use supports::{End, Supports};
 
-/// Each end may take a pass over all variables, so cuts are made only while the number of variables,
+/// Each end may take a pass over all variables, so trims are made only while the number of variables,
 /// times that of the unfixed ones, is at most this.
 const MOST_WORK: usize = 64 * 64;
 /// With up to this many unfixed variables, every end is tried.
 const FEW: usize = 6;
-/// A cut takes at least one part in so many of a domain. Smaller ones could follow each other for
+/// A trim takes at least one part in so many of a domain. Smaller ones could follow each other for
 /// as many rounds as there are values.
 const PARTS: i64 = 16;
 
@@ -50,7 +50,7 @@ pub(crate) struct Greatest {
     /// Along a line, the measure is quasi-convex but for so many values at either end, within which
     /// it is greatest.
     pub near: usize,
-    /// For the cost alone, and for all bounds without the cuts.
+    /// For the cost alone, and for all bounds without the trims.
     pub complexity: [&'static str; 2],
 }
 
@@ -103,12 +103,12 @@ pub(crate) const OFF_MEAN: Greatest =
 pub(crate) struct AtLeast {
     rules: Rules,
     supports: Supports,
-    /// The bounds as they were given, and room to try a cut.
+    /// The bounds as they were given, and room to try a trim.
     given: Store,
     trial: Store,
 }
 
-/// All but the cuts.
+/// All but the trims.
 #[derive(Clone, Debug)]
 struct Rules {
     constraint: Constraint,
@@ -155,13 +155,13 @@ impl AtLeast {
             return true;
         }
         let unfixed = store.lo.iter().zip(&store.hi).filter(|(lo, hi)| lo < hi).count();
-        // Bounds that `at_most` is still moving are cut in a later round.
+        // Bounds that `at_most` is still moving are trimmed in a later round.
         if is_entailed || unfixed * store.lo.len() > MOST_WORK || reaches_top && unfixed > FEW {
             return self.rules.finish(store, totals, !reaches_top);
         }
         let top = std::mem::replace(&mut store.cost.hi, i64::MAX);
         self.rules.finish(store, totals, true)
-            && (!store.within_limits() || self.is_supported(store, unfixed) || self.cut(store))
+            && (!store.within_limits() || self.is_supported(store, unfixed) || self.trim(store))
             && store.lower(Var::Cost, top.into())
     }
 
@@ -182,8 +182,8 @@ impl AtLeast {
         self.supports.settle(&self.rules.constraint, store)
     }
 
-    /// Each cut is tried on the bounds as they were given, so that the rules alone explain it.
-    fn cut(&mut self, store: &mut Store) -> bool {
+    /// Each trim is tried on the bounds as they were given, so that the rules alone explain it.
+    fn trim(&mut self, store: &mut Store) -> bool {
         let AtLeast { rules, supports, given, trial } = self;
         supports.ends.iter().enumerate().all(|(i, &[low, high])| {
             let (var, Interval { lo, hi }) = (Var::X(i), Interval::new(store.lo[i], store.hi[i]));
@@ -193,8 +193,8 @@ impl AtLeast {
                     !trial.assume(piece(length)) || !rules.narrow(trial)
                 };
                 let shortest = div_ceil(hi - lo + 1, PARTS);
-                let cuts = end == End::Doubtful && lo < hi && falls_short(shortest);
-                if cuts { last_where(shortest, hi - lo, falls_short) } else { 0 }
+                let trims = end == End::Doubtful && lo < hi && falls_short(shortest);
+                if trims { last_where(shortest, hi - lo, falls_short) } else { 0 }
             };
             let least = lo + length(low, &|length| var.at_most(lo + length - 1));
             let most = hi - length(high, &|length| var.at_least(hi - length + 1));
@@ -242,7 +242,7 @@ impl Filter for AtLeast {
         self.run(store, None)
     }
 
-    /// The rules refute the negation of a cut. Only a failure by two cuts that meet needs more.
+    /// The rules refute the negation of a trim. Only a failure by two trims that meet needs more.
     fn explain(
         &mut self,
         why: Question<'_>,

@@ -1,5 +1,5 @@
 //! Finding assignments that reach the cost's lower bound with a variable at an end of its domain.
-//! Such an end cannot be cut. Where the bound is slack, a few assignments settle all ends.
+//! Such an end cannot be trimmed. Where the bound is slack, a few assignments settle all ends.
 
 use crate::Constraint;
 use crate::model::store::Store;

@@ -3,6 +3,9 @@
 //! Each function lowers the cost's upper bound in O(n), and where every remaining witness is
 //! needed, makes it one. There are at least two variables, and all bounds have a support in
 //! `sum = Σx`, so any one variable can be at its upper bound while any other is at its lower.
+//!
+//! For x = [0..2, 0..2, 0..20] and a range of at least 15, only x2 can be the top, so x2 ≥ 15. Either
+//! of the others can be the bottom, so both stay as they are.
 
 use crate::Var;
 use crate::model::arith::ceil_div;

@@ -15,7 +15,7 @@ pub struct Cells {
     run_end: Vec<usize>,
     /// The only run of values, if the cells are consecutive single values.
     dense: Option<Interval>,
-    cuts: Vec<i64>,
+    ends: Vec<i64>,
 }
 
 impl Cells {
@@ -29,20 +29,20 @@ impl Cells {
         cells
     }
 
-    /// Cuts the integers at every end of an interval of `domains`. With `three`, each run gives
+    /// Divides the integers at every end of an interval of `domains`. With `three`, each run gives
     /// its first two values cells of their own, so that three distinct values of it can be named.
-    pub fn cut(&mut self, domains: &Lists<Interval>, three: bool) {
-        self.cuts.clear();
-        self.cuts.push(i64::MIN);
+    pub fn divide(&mut self, domains: &Lists<Interval>, three: bool) {
+        self.ends.clear();
+        self.ends.push(i64::MIN);
         for interval in &domains.items {
-            self.cuts.push(interval.lo);
-            self.cuts.extend(interval.hi.checked_add(1));
+            self.ends.push(interval.lo);
+            self.ends.extend(interval.hi.checked_add(1));
         }
-        self.cuts.sort_unstable();
-        self.cuts.dedup();
+        self.ends.sort_unstable();
+        self.ends.dedup();
         self.values.clear();
-        for (at, &start) in self.cuts.iter().enumerate() {
-            let hi = self.cuts.get(at + 1).map_or(i64::MAX, |next| next - 1);
+        for (at, &start) in self.ends.iter().enumerate() {
+            let hi = self.ends.get(at + 1).map_or(i64::MAX, |next| next - 1);
             let lo = if three { start.saturating_add(2).min(hi) } else { start };
             self.values.extend((start..lo).map(Interval::fixed));
             self.values.push(Interval::new(lo, hi));

@@ -2,6 +2,11 @@
 //!
 //! Every algorithm narrows the rows and the set of *measures* that the cost allows, so only this
 //! module knows how the relation ties the two.
+//!
+//! Take `balance_star` over {10, 20, 30}, `at_most`, with x = [10, 10..25, 5..35] and a cost of 0..1.
+//! The *cells* are the three values, and the *rows* are {0}, {0, 1} and {0, 1, 2}. The cost allows the
+//! measures 0..1. The filter leaves the rows {0}, {1} and {2}, which are written back as 10, 20 and
+//! 30. The measures are still 0..1, so the cost stays.
 
 use super::Decomposition;
 use super::at_least::AtLeast;
@@ -110,7 +115,7 @@ impl Input {
 
     fn read(&mut self, setting: &Setting, domains: &Domains, mut changed: Range<usize>) {
         if !setting.star {
-            self.cells.cut(&domains.x, setting.relation != Relation::AtMost);
+            self.cells.divide(&domains.x, setting.relation != Relation::AtMost);
             changed = 0..domains.len();
         }
         let all = changed.len() == domains.len();

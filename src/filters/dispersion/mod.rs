@@ -17,6 +17,7 @@ mod sort;
 mod spread;
 mod steer;
 mod sweep;
+mod swept;
 #[cfg(test)]
 mod tests;
 

@@ -8,7 +8,8 @@ use super::profile::{Profile, View};
 use super::shape::{Fill, Minimum, Shape};
 use super::side::Moment;
 use super::steer::{float, root};
-use super::sweep::{self, Lift, Probe, Swept};
+use super::sweep;
+use super::swept::{Lift, Probe, Swept};
 use crate::Interval;
 use crate::filters::simd::{Isa, Survey};
 use crate::model::arith::{floor_div, scaled};
@@ -205,6 +206,10 @@ impl Spread {
     /// level. What is left over bounds every single term: that is the level's cut. It is exact for
     /// a variable whose move leaves the others on this level's step, so the cuts of the levels
     /// that the others can be pushed through are together exact for all.
+    ///
+    /// Ten variables in 0..9 with the sum 45 have the level 4, and all terms are 0 in their fill. A
+    /// spread of at most 145 leaves 12 over, so y ≤ 4 and x ≤ 8. Rising by 4 takes back 4 of the 5
+    /// units by which the fill is raised, so that one cut is exact.
     pub fn cut<const SIGN: i64>(self, isa: Isa, store: &mut Store, width: i64, fill: i64) -> bool {
         let sum = store.sum.lo;
         for done in 1..=CUTS {

@@ -20,67 +20,12 @@
 
 use super::level::{Level, search};
 use super::profile::{Profile, View};
-use super::shape::{Fill, Minimum, Shape};
+use super::shape::Minimum;
 use super::steer::{Verdict, float, last_fitting, whole};
+use super::swept::{Lift, Probe, Swept};
 use crate::Interval;
 use crate::model::arith::last_where;
 use crate::model::store::Store;
-
-/// What the sweep needs to know about a measure. The methods that return floats only steer it.
-pub(super) trait Swept: Shape {
-    /// The same measure of −x.
-    fn negated(self) -> Self;
-
-    /// Whatever [`pull_lifted`](Self::pull_lifted) needs, worked out once.
-    fn aims(self, view: &View<'_>) -> [i64; 2];
-
-    /// The pull of [`search`] with a variable lifted from `from`. `level` counts it as above.
-    fn pull_lifted(level: &Level, from: i64, aims: [i64; 2]) -> i64;
-
-    /// The sum over the variables, at a level, that the measure is made of.
-    fn moment(view: &View<'_>, level: &Level) -> i128;
-
-    /// What the moment of the level `plain` gains when a variable is lifted.
-    fn gain(view: &View<'_>, plain: &Level, lift: &mut Lift) -> i128;
-
-    /// The fill of `sum`, on the step of `level`.
-    fn fill(level: &Level, moment: i128, sum: i64) -> Fill;
-
-    /// The least that the excess gains if the lifted variable rises by one at this fixed sum.
-    fn least_rise(self, at: &Probe, sum: i64) -> i128;
-
-    /// How far the lifted variable can rise, if the free ones could share fractions and stayed free.
-    /// They keep `sum`, or else take the best level.
-    fn way_smooth(self, at: &Probe, sum: Option<i64>) -> f64;
-
-    /// How far it can rise from a fill that has this excess, within the step and at the same sum.
-    fn way_in_step(self, at: &Probe, sum: i64, excess: f64) -> f64;
-
-    /// How far it can rise from a fill that has this excess, while no other variable moves.
-    fn way_alone(self, at: &Probe, sum: i64, excess: f64) -> f64;
-
-    /// How far a level that has this excess can rise, if the same variables stayed free.
-    fn way_of_level(self, level: &Level, excess: f64) -> f64;
-}
-
-/// A variable that is made to take a higher value than its lower bound.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lift {
-    pub from: i64,
-    /// The place of `from` among the lower bounds, from the highest.
-    pub rank: usize,
-    pub to: i64,
-    /// How many lower bounds are above `to`, for a measure that keeps count.
-    pub higher: usize,
-}
-
-/// A level with one variable lifted above it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Probe {
-    pub level: Level,
-    pub moment: i128,
-    pub lift: Lift,
-}
 
 /// Prunes `store`, which has a solution, and whose bounds `profile` has sorted.
 pub(super) fn prune<S: Swept>(shape: S, profile: &mut Profile, store: &mut Store, best: &Minimum) {
@@ -128,9 +73,9 @@ impl<'a, S: Swept> Sweep<'a, S> {
     fn greatest_sum(&self) -> i64 {
         let Sweep { shape, view, sum, plain: best, .. } = self;
         let excess = |level: &Level, moment, sum| shape.excess(S::fill(level, moment, sum));
-        let estimate = |level: &Level, excess: i128| match level.free() {
+        let estimate = |level: &Level, excess: i128, fits: bool| match level.free() {
             // Nothing changes before the next lower bound.
-            0 if excess <= 0 && level.above > 0 => -view.lowers.key(level.above as usize - 1),
+            0 if fits && level.above > 0 => -view.lowers.key(level.above as usize - 1),
             0 => view.uppers.key((level.below as usize).max(1) - 1) - 1,
             free => {
                 let by_sum = (sum.hi - level.sum()) as f64 / free as f64;
@@ -139,7 +84,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
         };
         let (mut last, mut moment) = (*best, self.moment);
         if best.sum() + best.free() <= sum.hi {
-            let start = estimate(best, excess(best, moment, best.sum()));
+            let start = estimate(best, excess(best, moment, best.sum()), true);
             last_fitting(
                 best.value,
                 view.span.hi,
@@ -153,13 +98,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
                     if fits {
                         (last, moment) = (level, own);
                     }
-                    Verdict::Known {
-                        fits,
-                        estimate: estimate(
-                            &level,
-                            if fits { excess } else { excess.max(i128::from(level.free() == 0)) },
-                        ),
-                    }
+                    Verdict::Known { fits, estimate: estimate(&level, excess, fits) }
                 },
             );
         }
@@ -294,16 +233,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
     }
 }
 
-impl Lift {
-    /// A level below `to`, with this variable lifted.
-    #[inline(always)]
-    fn onto(&self, plain: Level) -> Level {
-        let above = plain.above + i64::from(self.from <= plain.value);
-        Level { above, up: plain.up + self.to - self.from.max(plain.value), ..plain }
-    }
-}
-
-/// The bound of `sum` that cuts a step short, given the step's `ends`.
+/// The bound of `sum` that ends a step early, given the step's `ends`.
 #[inline(always)]
 fn binding([least, most]: [i64; 2], sum: Interval) -> Option<i64> {
     (most == sum.hi).then_some(most).or((least == sum.lo).then_some(least))

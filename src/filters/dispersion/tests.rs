@@ -12,7 +12,7 @@ fn narrow<S: Shape>(filter: &mut Dispersion<S>, before: &Store) -> Option<Store>
 }
 
 /// The answer by the sweep alone.
-fn swept<S: sweep::Swept>(constraint: Constraint, before: &Store) -> Option<Store> {
+fn swept<S: swept::Swept>(constraint: Constraint, before: &Store) -> Option<Store> {
     let mut filter = Dispersion::<S>::new(constraint, Scope::Cost);
     let mut store = narrow(&mut filter, before)?;
     filter.profile.update(filter.isa, &store.lo, &store.hi, S::MOMENT);

@@ -3,7 +3,7 @@
 //! For k variables to equal a mean m, their domains must contain it, and the other n − k must add up
 //! to (n − k)·m. Those get lowest if the k have the highest lower bounds, and highest if the k have
 //! the lowest upper bounds. While the same domains contain m, both conditions are linear in m, so
-//! one sweep over the bounds finds all such means.
+//! one scan over the bounds finds all such means.
 
 use crate::model::arith::{ceil_div, floor_div};
 use crate::model::store::Store;
@@ -15,7 +15,7 @@ pub(super) struct Means {
     highs: Pool,
 }
 
-/// What a sweep found.
+/// What a scan found.
 pub(super) struct Found {
     /// The most variables that can equal the mean.
     pub most: usize,
@@ -24,8 +24,8 @@ pub(super) struct Found {
 }
 
 impl Means {
-    /// Sweeps the means in `from..=last`.
-    pub fn sweep(&mut self, store: &Store, mut from: i128, last: i128, needed: usize) -> Found {
+    /// Scans the means in `from..=last`.
+    pub fn scan(&mut self, store: &Store, mut from: i128, last: i128, needed: usize) -> Found {
         let n = store.lo.len();
         self.lows.load(store.lo.iter().copied());
         self.highs.load(store.hi.iter().map(|&hi| -hi));

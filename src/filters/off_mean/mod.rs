@@ -1,6 +1,6 @@
 //! `off_mean`: at most `cost` variables differ from the mean.
 //!
-//! Below a cost of n the mean is an integer, and a sweep finds the least cost and the first and the
+//! Below a cost of n the mean is an integer, and a scan finds the least cost and the first and the
 //! last such mean. With one mean left, the variables that exclude it are off it, and the others leave
 //! it in order of how far they can go, to make up the sum; that gives the exact bounds of `x`. With
 //! several, `x` is narrowed by the sum alone.
@@ -113,7 +113,7 @@ impl OffMean {
                 (off, Some((first, last)))
             }
             Ordering::Less => {
-                let found = self.means.sweep(store, first, last, n - allowed);
+                let found = self.means.scan(store, first, last, n - allowed);
                 (n - found.most, found.ends)
             }
         };

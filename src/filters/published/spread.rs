@@ -1,6 +1,6 @@
 //! `spread` with a fixed sum, over the rationals, in O(n²).
 //!
-//! Schaus, Deville, Dupont and Régin (2006). The bounds of `x` cut the levels into segments. The
+//! Schaus, Deville, Dupont and Régin (2006). The bounds of `x` divide the levels into segments. The
 //! least spread is at the level that gives the sum. As one variable rises from there, the level of
 //! the others falls through the segments, until the spread reaches its limit.
 //!
@@ -67,7 +67,7 @@ impl RationalSpread {
     pub fn narrow(&mut self, constraint: &Constraint, store: &mut Store) -> bool {
         let count = store.lo.len();
         let (n, scale, sum) = (count as i128, constraint.scale_for(count), store.sum_ends().0);
-        let Some(optimal) = self.cut(store) else { return true };
+        let Some(optimal) = self.divide(store) else { return true };
         if !store.raise(Var::Cost, scaled(scale, self.segments[optimal].unscaled(n, sum), n * n)) {
             return false;
         }
@@ -84,7 +84,7 @@ impl RationalSpread {
         self.greatest.clear();
         self.push_greatest(store, optimal, scale);
         store.mirror();
-        if let Some(optimal) = self.cut(store) {
+        if let Some(optimal) = self.divide(store) {
             self.push_greatest(store, optimal, scale);
         }
         store.mirror();
@@ -92,9 +92,9 @@ impl RationalSpread {
         negated_least.iter().enumerate().all(|(i, least)| store.limit(Var::X(i), -least, most[i]))
     }
 
-    /// Cuts the levels into segments and finds the one that gives the sum. There is none if all
+    /// Divides the levels into segments and finds the one that gives the sum. There is none if all
     /// bounds are equal, or if a box of premises needs a value past the limits.
-    fn cut(&mut self, store: &Store) -> Option<usize> {
+    fn divide(&mut self, store: &Store) -> Option<usize> {
         self.bounds.clear();
         for (&lo, &hi) in store.lo.iter().zip(&store.hi) {
             if lo > MAX_VALUE || hi < -MAX_VALUE {

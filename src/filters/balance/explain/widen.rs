@@ -14,8 +14,8 @@ use std::ops::Range;
 const BUDGET: u64 = 1 << 18;
 /// The work of one state of the counter automaton.
 const STATE: u64 = 16;
-/// How much more an interval costs under `balance`, which cuts its cells anew in every call.
-const RECUT: usize = 4;
+/// How much more an interval costs under `balance`, which makes its cells anew in every call.
+const REDIVIDED: usize = 4;
 /// So many attempts are made whatever they cost.
 const ATTEMPTS: u64 = 8;
 
@@ -62,7 +62,7 @@ impl Widening {
                     let states = engine.counters.work;
                     let fails = engine.refutes(setting, trial);
                     let size = trial.x.items.len() + engine.input.problem(setting).cells.len();
-                    let size = if setting.star { size } else { RECUT * size } as u64;
+                    let size = if setting.star { size } else { REDIVIDED * size } as u64;
                     spent +=
                         (size + STATE * (engine.counters.work - states)).min(BUDGET / ATTEMPTS);
                     fails
