@@ -22,6 +22,8 @@ pub enum Kind {
     AtLeast,
     /// The explanation of a bound of `x`, under `at_most`.
     Explain,
+    /// The bound of the cost alone, under `at_most`.
+    Cost,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +37,8 @@ impl Row {
     pub fn all() -> Vec<Row> {
         let both =
             |measure, kind| [Sum::Fixed, Sum::Variable].map(|sum| Row { measure, sum, kind });
-        let kinds = [Kind::AtMost, Kind::Equal, Kind::EqualFixed, Kind::AtLeast, Kind::Explain];
+        let kinds =
+            [Kind::AtMost, Kind::Equal, Kind::EqualFixed, Kind::AtLeast, Kind::Explain, Kind::Cost];
         let dispersion =
             kinds.into_iter().flat_map(|kind| MEASURES.map(|measure| both(measure, kind)));
         let norms = [Measure::Range, Measure::MaxDeviation, Measure::OffMean]
@@ -45,13 +48,14 @@ impl Row {
 
     pub fn name(self) -> String {
         let sum = if self.sum == Sum::Fixed { "fixed_sum" } else { "variable_sum" };
-        let kind = ["at_most", "equal", "equal_fixed", "at_least", "explain"][self.kind as usize];
+        let kind =
+            ["at_most", "equal", "equal_fixed", "at_least", "explain", "cost"][self.kind as usize];
         format!("{}_{kind}_{sum}", self.measure)
     }
 
     pub fn constraint(self) -> Constraint {
         constraint(self.measure).with_relation(match self.kind {
-            Kind::AtMost | Kind::Explain => Relation::AtMost,
+            Kind::AtMost | Kind::Explain | Kind::Cost => Relation::AtMost,
             Kind::Equal | Kind::EqualFixed => Relation::Equal,
             Kind::AtLeast => Relation::AtLeast,
         })
@@ -150,7 +154,9 @@ macro_rules! general_call {
                 .with_sum(it.sum.lo, it.sum.hi)
                 .with_cost(it.cost.lo, it.cost.hi)
         }
-        let mut propagator = $library::Propagator::new(constraint).unwrap();
+        let cost_only = row.kind == $crate::common::general::Kind::Cost;
+        let algorithm = if cost_only { $library::Algorithm::CostOnly } else { Default::default() };
+        let mut propagator = $library::Propagator::with_algorithm(constraint, algorithm).unwrap();
         let mut last = |input| {
             propagator.propagate(bounds(input)).unwrap().narrowed()?.changes(bounds(input)).last()
         };

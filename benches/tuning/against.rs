@@ -20,21 +20,35 @@ fn main() {
             }
             print!("{name:44}");
             for shape in SHAPES {
-                let mut calls = [general_call!(released, row, n, shape), general_call!(equipoise, row, n, shape)];
+                let mut calls = [
+                    general_call!(released, row, n, shape),
+                    general_call!(equipoise, row, n, shape),
+                ];
                 let times = race(&mut calls, Duration::from_millis(60));
                 print!(" {} {:7.2} µs {:6.2}x", shape.0, times[1] / 1000.0, times[0] / times[1]);
                 // Deviation with a fixed sum had no search to lose.
-                let searched = (row.measure, row.sum, row.kind) != (Measure::Deviation, Sum::Fixed, Kind::AtMost);
-                if searched && MEASURES.contains(&row.measure) && !matches!(row.kind, Kind::AtLeast | Kind::Explain) {
+                let searched = (row.measure, row.sum, row.kind)
+                    != (Measure::Deviation, Sum::Fixed, Kind::AtMost);
+                if searched
+                    && MEASURES.contains(&row.measure)
+                    && !matches!(row.kind, Kind::AtLeast | Kind::Explain | Kind::Cost)
+                {
                     main_rows.push((row.kind, (times[0] / times[1]).ln()));
                 }
             }
             println!();
         }
-        for (name, kinds) in [("at_most", &[Kind::AtMost][..]), ("all", &[Kind::AtMost, Kind::Equal, Kind::EqualFixed])] {
-            let logs: Vec<_> = main_rows.iter().filter(|row| kinds.contains(&row.0)).map(|row| row.1).collect();
+        for (name, kinds) in [
+            ("at_most", &[Kind::AtMost][..]),
+            ("all", &[Kind::AtMost, Kind::Equal, Kind::EqualFixed]),
+        ] {
+            let logs: Vec<_> =
+                main_rows.iter().filter(|row| kinds.contains(&row.0)).map(|row| row.1).collect();
             if !logs.is_empty() {
-                println!("ratio against_{name}_{n} {:.2}", (logs.iter().sum::<f64>() / logs.len() as f64).exp());
+                println!(
+                    "ratio against_{name}_{n} {:.2}",
+                    (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+                );
             }
         }
     }

@@ -18,17 +18,21 @@ impl Numeric {
         Numeric { relation, isa: Isa::default(), store: Store::default(), filter }
     }
 
-    /// The new bounds, or `None` for a failure.
-    #[inline]
-    pub fn narrow(&mut self, bounds: Bounds<'_>) -> Result<Option<Bounds<'_>>, Error> {
+    /// False is a failure.
+    pub fn narrow(&mut self, bounds: &Bounds<'_>) -> Result<bool, Error> {
         let survey = self.validate(bounds)?;
-        self.store.load(bounds);
-        let consistent = if bounds.lo.is_empty() {
+        self.store.load(*bounds);
+        Ok(if bounds.lo.is_empty() {
             self.facts_when_empty().all(|fact| self.store.assume(fact))
         } else {
             self.filter.narrow(&mut self.store, &survey)
-        };
-        Ok(consistent.then(|| self.store.view()))
+        })
+    }
+
+    /// The bounds that [`narrow`](Self::narrow) has just left.
+    #[inline]
+    pub fn answer(&self) -> Bounds<'_> {
+        self.store.view()
     }
 
     /// Fills the empty `premises`, and returns whether the conclusion follows.
@@ -38,7 +42,7 @@ impl Numeric {
         conclusion: Option<Literal>,
         premises: &mut Vec<Literal>,
     ) -> Result<bool, Error> {
-        let survey = &self.validate(before)?;
+        let survey = &self.validate(&before)?;
         Ok(match conclusion {
             Some(Literal { op: Op::Eq | Op::Ne, .. }) => false,
             Some(literal) if !before.has(literal.var) => false,
@@ -81,8 +85,8 @@ impl Numeric {
     }
 
     #[inline(always)]
-    fn validate(&self, bounds: Bounds<'_>) -> Result<Survey, Error> {
-        let Bounds { lo, hi, sum, cost } = bounds;
+    fn validate(&self, bounds: &Bounds<'_>) -> Result<Survey, Error> {
+        let Bounds { lo, hi, sum, cost } = *bounds;
         if lo.len() != hi.len() {
             return Err(Error::LengthMismatch { expected: lo.len(), found: hi.len() });
         }

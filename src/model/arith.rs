@@ -58,3 +58,17 @@ pub(crate) fn div_ceil(a: i64, b: i64) -> i64 {
 pub(crate) fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
+
+/// Sorts `values`. A few are inserted without a branch, which is faster than predicting any.
+pub(crate) fn sort(values: &mut [i64]) {
+    if values.len() > 24 {
+        return values.sort_unstable();
+    }
+    for end in 1..values.len() {
+        let mut carried = values[end];
+        for value in &mut values[..end] {
+            (*value, carried) = (carried.min(*value), carried.max(*value));
+        }
+        values[end] = carried;
+    }
+}

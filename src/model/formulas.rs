@@ -2,7 +2,7 @@
 //!
 //! Nothing overflows: `formulas_fit` in `proofs/Limits.v`.
 
-use super::arith::scaled;
+use super::arith::{scaled, sort};
 
 /// The measure of `x`, which is not empty, given the scale and room to sort.
 pub(crate) type Formula = fn(&[i64], i64, &mut Vec<i64>) -> i128;
@@ -30,7 +30,7 @@ pub(super) fn spread(x: &[i64], scale: i64, _: &mut Vec<i64>) -> i128 {
 pub(super) fn gini(x: &[i64], scale: i64, sorted: &mut Vec<i64>) -> i128 {
     let (n, sum) = count_and_sum(x);
     x.clone_into(sorted);
-    sorted.sort_unstable();
+    sort(sorted);
     let weighted = sorted.iter().zip(0..).map(|(&v, rank)| (2 * rank + 1 - n) * i128::from(v));
     scaled(scale, weighted.sum(), n * sum.max(1))
 }

@@ -29,6 +29,7 @@ pub(crate) struct Totals {
 }
 
 impl Store {
+    #[inline]
     pub fn load(&mut self, bounds: Bounds<'_>) {
         bounds.lo.clone_into(&mut self.lo);
         bounds.hi.clone_into(&mut self.hi);
@@ -47,6 +48,7 @@ impl Store {
         self.cost = variables.bounds(Var::Cost);
     }
 
+    #[inline]
     pub fn view(&self) -> Bounds<'_> {
         Bounds { lo: &self.lo, hi: &self.hi, sum: self.sum, cost: self.cost }
     }

@@ -5,7 +5,7 @@ mod snapshot;
 
 pub use snapshot::Snapshot;
 
-use crate::filters::balance::Negation;
+use crate::filters::balance::{Balance, Negation};
 use crate::model::store::Store;
 use crate::registry::{self, Family};
 use crate::{
@@ -242,15 +242,12 @@ impl Propagator {
     /// As [`narrow`](Self::narrow), and if the slices differ in length.
     #[inline]
     pub fn propagate(&mut self, bounds: Bounds<'_>) -> Result<Outcome<Bounds<'_>>, Error> {
-        Ok(Outcome::of(match &mut self.family {
-            Family::Numeric(numeric) => numeric.narrow(bounds)?,
-            Family::Balance(balance) => {
-                balance.narrow(&Domains::without_sum(&bounds))?.map(|after| {
-                    self.hull.read(after, false);
-                    self.hull.view().with_sum(bounds.sum.lo, bounds.sum.hi)
-                })
+        match &mut self.family {
+            Family::Numeric(numeric) => {
+                Ok(Outcome::of(numeric.narrow(&bounds)?.then(|| numeric.answer())))
             }
-        }))
+            Family::Balance(balance) => balance_on_bounds(balance, &bounds, &mut self.hull),
+        }
     }
 
     /// As [`why`](Self::why), for a solver that has kept the bounds `before` a call of
@@ -315,6 +312,19 @@ impl Propagator {
         let refuted = balance.explain(self.root.as_ref(), before, negation, premises)?;
         refuted.then(|| balance.wide_holes()).ok_or(Error::NotImplied { conclusion })
     }
+}
+
+/// The balance family's answer to bounds, which it leaves in `hull`.
+fn balance_on_bounds<'a>(
+    balance: &mut Balance,
+    bounds: &Bounds<'_>,
+    hull: &'a mut Store,
+) -> Result<Outcome<Bounds<'a>>, Error> {
+    let Some(after) = balance.narrow(&Domains::without_sum(bounds))? else {
+        return Ok(Outcome::Failed);
+    };
+    hull.read(after, false);
+    Ok(Outcome::Narrowed(hull.view().with_sum(bounds.sum.lo, bounds.sum.hi)))
 }
 
 type Holes<'a> = &'a [(Var, Interval)];

@@ -42,9 +42,9 @@ pub(super) fn numeric(
     let claim = (until == Until::Fixpoint).then(|| filter.filter.claim());
     loop {
         let (before, first) = (bounds[*rounds].view(), changes.len());
-        let after = filter.narrow(before)?;
+        let consistent = filter.narrow(&before)?;
         *rounds += 1;
-        let Some(after) = after else { return Ok(false) };
+        let Some(after) = consistent.then(|| filter.answer()) else { return Ok(false) };
         after.changes(before).for_each(|literal| {
             let change = if literal.op == Op::Ge { Change::AtLeast } else { Change::AtMost };
             changes.push(change(literal.var, literal.value));

@@ -8,7 +8,7 @@
 //!
 //! While one rank rises, each measure is quasi-convex, so only the ends of each rise matter.
 
-use crate::model::arith::scaled;
+use crate::model::arith::{scaled, sort};
 use crate::model::store::Store;
 
 #[derive(Clone, Debug, Default)]
@@ -22,7 +22,7 @@ impl Extreme {
     fn ranks(&mut self, store: &Store) -> impl Iterator<Item = (i128, i128)> + Clone {
         for (sorted, bounds) in [(&mut self.lo, &store.lo), (&mut self.hi, &store.hi)] {
             sorted.clone_from(bounds);
-            sorted.sort_unstable();
+            sort(sorted);
         }
         self.lo.iter().zip(&self.hi).rev().map(|(&lo, &hi)| (lo.into(), hi.into()))
     }

@@ -9,7 +9,8 @@
 
 use super::profile::{Profile, View};
 use super::shape::{Minimum, Shape};
-use super::side::Side;
+use super::side::{Side, entry};
+use super::sort::POSITION_BITS;
 use crate::explain::most_dropped;
 use crate::model::arith::last_where;
 use crate::{Interval, Literal, MAX_VALUE, Var};
@@ -182,14 +183,20 @@ fn list(
     assumed: Option<Literal>,
     premises: &mut Vec<Literal>,
 ) {
-    let Some(weakest) = kept.checked_sub(1).map(|last| side.key(last)) else { return };
-    let assumed_ties = matches!(assumed, Some(a @ Literal { var: Var::X(i), value, .. }) if a == literal(i) && sign * value == weakest);
-    let mut ties = kept - side.count(kept, weakest - 1) - usize::from(assumed_ties);
-    let keys = side.bounds.iter().map(|bound| sign * bound);
-    for (i, key) in keys.enumerate().filter(|&(_, key)| key <= weakest) {
-        if Some(literal(i)) != assumed && (key < weakest || ties > 0) {
-            ties -= usize::from(key == weakest);
-            premises.push(literal(i));
-        }
+    let Some(mut last) = kept.checked_sub(1).map(|last| side.entries[last]) else { return };
+    let own = |i: usize| entry(sign * side.bounds[i], i);
+    let assumed = assumed.and_then(|assumed| match assumed.var {
+        Var::X(i) if assumed == literal(i) => Some(own(i)),
+        _ => None,
+    });
+    let ties = |assumed: i64| assumed > last && (assumed ^ last) >> POSITION_BITS == 0;
+    last -= i64::from(assumed.is_some_and(ties));
+    // Which are kept is hard to predict, so each is written, and then perhaps overwritten.
+    let mut end = premises.len();
+    premises.resize(end + kept + 1, literal(0));
+    for i in 0..side.len() {
+        premises[end] = literal(i);
+        end += usize::from((own(i) <= last) & (Some(own(i)) != assumed));
     }
+    premises.truncate(end);
 }

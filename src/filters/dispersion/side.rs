@@ -33,7 +33,7 @@ pub(crate) struct Side {
 }
 
 #[inline(always)]
-fn entry(key: i64, position: usize) -> i64 {
+pub(super) fn entry(key: i64, position: usize) -> i64 {
     key << POSITION_BITS | position as i64
 }
 
