@@ -7,8 +7,9 @@ use fastrand::Rng;
 pub const SIZES: [usize; 3] = [16, 50, 1000];
 
 /// How the bounds are drawn: a name, a width, and the power to which a uniform draw is raised.
-pub const SHAPES: [(&str, i64, i32); 3] =
-    [("narrow", 200, 1), ("wide", 10_000_000, 1), ("skewed", 10_000_000, 3)];
+/// `central` is the best case instead, that of [`inputs`](super::inputs).
+pub const SHAPES: [(&str, i64, i32); 4] =
+    [("narrow", 200, 1), ("wide", 10_000_000, 1), ("skewed", 10_000_000, 3), ("central", 1000, 1)];
 
 /// What a row times.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,8 +63,8 @@ impl Row {
     }
 
     /// Enough inputs that the branch predictor learns none. Each has a solution under `at_most`,
-    /// which moves a bound of `x` for every measure but `off_mean`.
-    pub fn inputs(self, n: usize, (_, width, power): (&str, i64, i32)) -> Vec<Input> {
+    /// which moves a bound of `x` under deviation, spread and Gini.
+    pub fn inputs(self, n: usize, (shape, width, power): (&str, i64, i32)) -> Vec<Input> {
         let (mut random, at_most) = (Rng::with_seed(n as u64), constraint(self.measure));
         let at_most = scaled(at_most, n, width);
         let mut propagator = Propagator::new(at_most).unwrap();
@@ -71,10 +72,20 @@ impl Row {
             let after = propagator.propagate(input.bounds()).unwrap().narrowed();
             after.is_some_and(|after| after.lo != input.lo || after.hi != input.hi)
         };
-        let drawn =
-            std::iter::repeat_with(|| draw(&mut random, at_most, n, width, power, self.sum));
+        let drawn = std::iter::repeat_with(|| match shape {
+            "central" => {
+                let mut input = Input::random(&mut random, n, width, self.sum);
+                input.tighten(at_most);
+                input
+            }
+            _ => draw(&mut random, at_most, n, width, power, self.sum),
+        });
         let mut inputs: Vec<_> = drawn
-            .filter(|input| self.measure == Measure::OffMean || prunes(input))
+            .filter(|input| {
+                !MEASURES.contains(&self.measure)
+                    && (shape == "central" || self.measure == Measure::OffMean)
+                    || prunes(input)
+            })
             .take(ROTATION * (1 + 256 / n))
             .collect();
         for Input { cost, .. } in &mut inputs {

@@ -30,6 +30,7 @@ fn main() {
                 let searched = (row.measure, row.sum, row.kind)
                     != (Measure::Deviation, Sum::Fixed, Kind::AtMost);
                 if searched
+                    && shape.0 != "central"
                     && MEASURES.contains(&row.measure)
                     && !matches!(row.kind, Kind::AtLeast | Kind::Explain | Kind::Cost)
                 {

@@ -14,15 +14,14 @@ pub(super) fn sort(isa: Isa, entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
     if isa.rank_sort(entries, scratch) {
         std::mem::swap(entries, scratch);
     } else {
-        by_radix(entries, scratch);
+        by_radix(isa, entries, scratch);
     }
 }
 
-fn by_radix(entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
-    let key = |entry: &i64| entry >> POSITION_BITS;
-    let keys = entries.iter().map(key);
-    let (least, most) = keys.fold((i64::MAX, i64::MIN), |(lo, hi), k| (lo.min(k), hi.max(k)));
-    let bits = i64::BITS - (most - least).leading_zeros();
+fn by_radix(isa: Isa, entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
+    let span = isa.survey(entries, entries).span;
+    let base = span.lo >> POSITION_BITS << POSITION_BITS;
+    let bits = i64::BITS - ((span.hi - base) >> POSITION_BITS).leading_zeros();
     let digits = bits.div_ceil(DIGIT_BITS.min(entries.len().ilog2() + 2)).max(1);
     if digits > MOST_DIGITS {
         return entries.sort_unstable();
@@ -30,15 +29,16 @@ fn by_radix(entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
     let digit_bits = bits.div_ceil(digits);
     let mut places = [0u32; 1 << DIGIT_BITS];
     let places = &mut places[..1 << digit_bits];
-    for shift in (0..digits).map(|digit| digit * digit_bits) {
-        let digit =
-            |entry: &i64| ((key(entry) - least) >> shift) as usize & ((1 << digit_bits) - 1);
+    let mask = places.len() - 1;
+    for shift in (0..digits).map(|digit| POSITION_BITS + digit * digit_bits) {
+        let digit = |entry: i64| ((entry - base) >> shift) as usize & mask;
+        let sorted = &mut scratch[..];
         places.fill(0);
-        entries.iter().for_each(|entry| places[digit(entry)] += 1);
+        entries.iter().for_each(|&entry| places[digit(entry)] += 1);
         places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
-        for entry in entries.iter() {
+        for &entry in entries.iter() {
             let place = &mut places[digit(entry)];
-            scratch[*place as usize] = *entry;
+            sorted[*place as usize] = entry;
             *place += 1;
         }
         std::mem::swap(entries, scratch);
