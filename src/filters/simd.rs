@@ -5,8 +5,6 @@
 
 use crate::Interval;
 
-/// A shorter pass is done before a vector one would have been set up.
-const SHORTEST: usize = 13;
 /// The time of [`Isa::rank_sort`] is quadratic.
 pub(crate) const MOST_RANKED: usize = 80;
 
@@ -82,12 +80,11 @@ impl Isa {
         kinds.into_iter().flatten().map(Isa)
     }
 
-    /// Runs a pass over `len` items. It must be `#[inline(always)]` to be compiled for the set.
+    /// Runs a pass. It must be `#[inline(always)]` to be compiled for the set.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-    fn run<R>(self, len: usize, pass: impl FnOnce() -> R) -> R {
+    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
         match self.0 {
-            _ if len < SHORTEST => pass(),
             Kind::Portable => pass(),
             // SAFETY: only `available` makes this kind, after detecting AVX2.
             #[cfg(target_arch = "x86_64")]
@@ -102,7 +99,6 @@ impl Isa {
     #[inline]
     pub fn survey(self, lo: &[i64], hi: &[i64]) -> Survey {
         self.run(
-            lo.len(),
             #[inline(always)]
             || {
                 let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, 0);
@@ -126,7 +122,6 @@ impl Isa {
     #[inline]
     pub fn tails(self, lo: &[i64], hi: &[i64], level: i64) -> [(i64, i64); 2] {
         self.run(
-            lo.len(),
             #[inline(always)]
             move || {
                 let (mut below, mut down, mut above, mut up) = (0, 0, 0, 0);
@@ -147,7 +142,6 @@ impl Isa {
         let distances = lo.iter().zip(hi).map(move |(&l, &u)| (l - level).max(level - u).max(0));
         if i128::from(width).pow(2) * (lo.len() as i128) < 1 << 63 {
             self.run(
-                lo.len(),
                 #[inline(always)]
                 || distances.map(square).sum::<i64>(),
             )
@@ -162,7 +156,6 @@ impl Isa {
     #[inline]
     pub fn cap(self, lo: &mut [i64], hi: &mut [i64], rise: Cap, fall: Cap) {
         self.run(
-            lo.len(),
             #[inline(always)]
             move || {
                 for (lo, hi) in lo.iter_mut().zip(hi) {
@@ -184,7 +177,6 @@ impl Isa {
         let pays =
             items.len() <= if matches!(self.0, Kind::Portable) { LANES } else { MOST_RANKED };
         pays && self.run(
-            usize::MAX,
             #[inline(always)]
             move || {
                 for block in items.chunks(LANES) {
@@ -219,7 +211,6 @@ impl Isa {
         slack: i64,
     ) -> i64 {
         self.run(
-            usize::MAX,
             #[inline(always)]
             move || {
                 let mut longest = 0;

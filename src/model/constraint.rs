@@ -81,6 +81,7 @@ impl Constraint {
     }
 
     /// The scale in force for `n` variables: 1 for a measure that has none.
+    #[inline]
     pub(crate) fn scale_for(&self, n: usize) -> i64 {
         self.scale
             .unwrap_or_else(|| self.measure.default_scale().map_or(1, |scale| scale(n as i64)))

@@ -53,18 +53,17 @@ impl<S: Shape> Filter for Dispersion<S> {
     }
 
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
-        let mut survey = *survey;
         if S::FLOOR.is_some() && survey.span.lo < 0 {
-            store.forbid_negatives();
-            survey = self.isa.survey(&store.lo, &store.hi);
+            return store.forbid_negatives()
+                && self.narrow(store, &self.isa.survey(&store.lo, &store.hi));
         }
         store.sum.lo = store.sum.lo.max(survey.sums.lo);
         store.sum.hi = store.sum.hi.min(survey.sums.hi);
-        if survey.empty > 0 || store.sum.lo > store.sum.hi {
+        if store.sum.lo > store.sum.hi {
             return false;
         }
         let shape = self.shape(store);
-        let Survey { span, sums, .. } = survey;
+        let Survey { span, sums, .. } = *survey;
         if self.hint < span.lo || self.hint > span.hi {
             self.hint = store.sum.lo.midpoint(store.sum.hi) / store.lo.len() as i64;
         }
@@ -82,7 +81,7 @@ impl<S: Shape> Filter for Dispersion<S> {
                 (by_sum(store.sum.hi - sums.lo, span.hi), by_sum(sums.hi - store.sum.lo, span.lo));
             self.isa.cap(&mut store.lo, &mut store.hi, rise, fall);
         } else {
-            shape.prune(self.isa, &mut self.profile, store, &survey, &best);
+            shape.prune(self.isa, &mut self.profile, store, survey, &best);
         }
         true
     }

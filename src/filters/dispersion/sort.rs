@@ -1,9 +1,12 @@
 //! Sorting keys that carry their positions, in linear time when they lie close together.
 
 use crate::filters::simd::Isa;
+use crate::model::arith;
 
 /// An *entry* is a key, with the position of its variable in so many low bits.
 pub(super) const POSITION_BITS: u32 = crate::MAX_VARIABLES.ilog2() + 1;
+/// Up to this many, inserting is faster than counting.
+const TINY: usize = 8;
 const DIGIT_BITS: u32 = 11;
 const MOST_DIGITS: u32 = 3;
 
@@ -11,7 +14,9 @@ const MOST_DIGITS: u32 = 3;
 #[inline]
 pub(super) fn sort(isa: Isa, entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
     scratch.resize(entries.len(), 0);
-    if isa.rank_sort(entries, scratch) {
+    if entries.len() <= TINY {
+        arith::sort(entries);
+    } else if isa.rank_sort(entries, scratch) {
         std::mem::swap(entries, scratch);
     } else {
         by_radix(isa, entries, scratch);
@@ -52,9 +57,9 @@ mod tests {
 
     #[test]
     fn agrees_with_comparing_at_every_number_of_digits() {
-        for (isa, n) in Isa::available()
-            .flat_map(|isa| [1, 15, 16, 17, MOST_RANKED, MOST_RANKED + 1, 700].map(|n| (isa, n)))
-        {
+        for (isa, n) in Isa::available().flat_map(|isa| {
+            [1, TINY, TINY + 1, 15, 16, 17, MOST_RANKED, MOST_RANKED + 1, 700].map(|n| (isa, n))
+        }) {
             for bits in 0..42 {
                 let key = |i: i64| (i.wrapping_mul(0x1e37_79b9_7f4a_7c15) >> 20) % (1 << bits) - 5;
                 let mut entries: Vec<_> =
