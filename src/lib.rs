@@ -32,19 +32,21 @@
 //! | `cli`, the default | that, and the command `equipoise` |
 //! | `highs` | the command with HiGHS as an oracle |
 
-// Each module uses only those before it: model, explain, filters, registry, propagator, the rest.
+// Each module uses only those before it: kernels, model, explain, filters, registry, propagator, the rest.
 pub mod balance;
 #[cfg(feature = "checker")]
 pub mod checker;
 mod explain;
 mod filters;
+mod kernels;
 mod model;
 mod propagator;
 mod registry;
 
 pub use filters::published::deviation_step;
+pub use kernels::interval::Interval;
 pub use model::algorithm::{Algorithm, Claim, Strength};
-pub use model::bounds::{Bounds, Interval, Outcome};
+pub use model::bounds::{Bounds, Outcome};
 pub use model::constraint::{
     Constraint, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, MAX_WEIGHT, Relation,
 };

@@ -4,6 +4,9 @@
 //! picks among the copies at run time.
 
 use crate::Interval;
+use crate::kernels::cuts::{greatest_height, greatest_term, height, square};
+use crate::kernels::half::Cap;
+use crate::kernels::level::{Level, distance};
 
 /// The time of [`Isa::rank_sort`] is quadratic.
 pub(crate) const MOST_RANKED: usize = 80;
@@ -30,19 +33,6 @@ pub(crate) struct Survey {
     pub sums: Interval,
     /// How many lower bounds are above their upper bound.
     pub empty: usize,
-}
-
-/// How far the variables may move from one of their bounds; see [`Isa::cap`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cap {
-    /// A variable whose near bound is past this value moves `outside`.
-    pub level: i64,
-    /// How far any variable may move.
-    pub any: i64,
-    /// How far such a variable may move.
-    pub outside: i64,
-    /// The farthest value that the other variables may take.
-    pub inside: i64,
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -117,21 +107,17 @@ impl Isa {
         )
     }
 
-    /// How many upper bounds are at most `level` and their total distance from it, then the same
-    /// for the lower bounds above it.
+    /// The level of this value.
     #[inline]
-    pub fn tails(self, lo: &[i64], hi: &[i64], level: i64) -> [(i64, i64); 2] {
+    pub fn level(self, lo: &[i64], hi: &[i64], value: i64) -> Level {
         self.run(
             #[inline(always)]
             move || {
-                let (mut below, mut down, mut above, mut up) = (0, 0, 0, 0);
+                let mut level = Level::new(lo.len() as i64, value);
                 for (&l, &u) in lo.iter().zip(hi) {
-                    below += i64::from(u <= level);
-                    down += (level - u).max(0);
-                    above += i64::from(l > level);
-                    up += (l - level).max(0);
+                    level = level.with(l, u);
                 }
-                [(below, down), (above, up)]
+                level
             },
         )
     }
@@ -139,7 +125,7 @@ impl Isa {
     /// The sum of the squared distances from `level` to the domains, none of which is past `width`.
     #[inline]
     pub fn squares(self, lo: &[i64], hi: &[i64], level: i64, width: i64) -> i128 {
-        let distances = lo.iter().zip(hi).map(move |(&l, &u)| (l - level).max(level - u).max(0));
+        let distances = lo.iter().zip(hi).map(move |(&l, &u)| distance(l, u, level));
         if i128::from(width).pow(2) * (lo.len() as i128) < 1 << 63 {
             self.run(
                 #[inline(always)]
@@ -159,11 +145,7 @@ impl Isa {
             #[inline(always)]
             move || {
                 for (lo, hi) in lo.iter_mut().zip(hi) {
-                    let (l, u) = (*lo, *hi);
-                    let top = if l > rise.level { l + rise.outside } else { rise.inside };
-                    let bottom = if u < fall.level { u - fall.outside } else { fall.inside };
-                    *hi = u.min(l + rise.any).min(top);
-                    *lo = l.max(u - fall.any).max(bottom);
+                    (*lo, *hi) = (fall.lower(*lo, *hi), rise.upper(*lo, *hi));
                 }
             },
         );
@@ -215,8 +197,8 @@ impl Isa {
             move || {
                 let mut longest = 0;
                 for (&near, far) in near.iter().zip(far) {
-                    let start = (SIGN * near - level).max(0);
-                    let end = pronic_root(slack + square(start) - start).min(SIGN * *far - level);
+                    let start = height(SIGN * near, level);
+                    let end = pronic_root(greatest_term(start, slack)).min(SIGN * *far - level);
                     *far = SIGN * (level + end);
                     longest = longest.max(end - start);
                 }
@@ -224,13 +206,6 @@ impl Isa {
             },
         )
     }
-}
-
-/// The square of a value in 0..2³², in the form that has a cheap vector instruction.
-#[inline(always)]
-fn square(value: i64) -> i64 {
-    let low = value & 0xffff_ffff;
-    low * low
 }
 
 /// The largest y with y·(y − 1) ≤ z, for z in 0..2⁵².
@@ -242,7 +217,7 @@ fn pronic_root(z: i64) -> i64 {
     const SHIFT: f64 = (1u64 << 52) as f64;
     let float = f64::from_bits(z.cast_unsigned() | SHIFT.to_bits()) - SHIFT;
     let y = (((float + 0.25).sqrt() + SHIFT).to_bits() - SHIFT.to_bits()).cast_signed();
-    y - i64::from(square(y) - y > z) + i64::from(square(y) + y <= z)
+    greatest_height(z, y)
 }
 
 #[cfg(test)]

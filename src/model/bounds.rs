@@ -1,33 +1,14 @@
 //! The bounds that a numeric propagator reads and answers with.
 
-use crate::{Error, Literal, MAX_VALUE, MAX_VARIABLES, Op, Var, Variables};
-
-/// The integers from `lo` to `hi`, both included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Interval {
-    /// The least value.
-    pub lo: i64,
-    /// The greatest value.
-    pub hi: i64,
-}
+use crate::{Error, Interval, Literal, MAX_VALUE, MAX_VARIABLES, Op, Var, Variables};
 
 impl Interval {
     /// Every `i64`: an unbounded sum or cost.
     pub const ANY: Interval = Interval::new(i64::MIN, i64::MAX);
 
-    /// `lo..=hi`
-    pub const fn new(lo: i64, hi: i64) -> Self {
-        Interval { lo, hi }
-    }
-
     /// One value.
     pub const fn fixed(value: i64) -> Self {
         Interval::new(value, value)
-    }
-
-    /// The negated values. Neither end is `i64::MIN`.
-    pub(crate) const fn negated(self) -> Self {
-        Interval::new(-self.hi, -self.lo)
     }
 
     /// Checks that these can be the bounds of `var`.

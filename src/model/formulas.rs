@@ -1,6 +1,4 @@
 //! The numeric measures of fixed values.
-//!
-//! Nothing overflows: `formulas_fit` in `proofs/Limits.v`.
 
 use super::arith::{scaled, sort};
 

@@ -1,4 +1,4 @@
-//! What the propagators speak of: constraints, domains, literals and errors. It uses no other folder.
+//! What the propagators speak of: constraints, domains, literals and errors.
 
 pub(crate) mod algorithm;
 pub(crate) mod arith;

@@ -3,20 +3,17 @@
 //! Bound-consistent in a few passes, with no sort. With a fixed sum it takes three and no search,
 //! as Schaus, Deville and Dupont (2007) do.
 
-use super::half::{self, Half};
-use super::level::{Level, search};
 use super::profile::{Profile, View};
-use super::shape::{Fill, Minimum, Shape};
+use super::search::search;
+use super::shape::{Minimum, Shape};
 use super::side::Moment;
 use crate::Interval;
-use crate::filters::simd::{Cap, Isa, Survey};
+use crate::filters::simd::{Isa, Survey};
+use crate::kernels::fills::{Deviation, Fill};
+use crate::kernels::half::Half;
+use crate::kernels::level::Level;
+use crate::model::arith::last_where;
 use crate::model::store::Store;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Deviation {
-    n: i64,
-    max: i64,
-}
 
 impl Shape for Deviation {
     const COMPLEXITY: [&'static str; 2] =
@@ -31,9 +28,9 @@ impl Shape for Deviation {
     /// the level in the result is that of the mean.
     #[inline]
     fn minimum(isa: Isa, _: &mut Profile, store: &Store, span: Interval, hint: i64) -> Minimum {
-        let (sum, at) = (store.sum, |value| Level::scan(isa, &store.lo, &store.hi, value));
+        let (sum, at) = (store.sum, |value| isa.level(&store.lo, &store.hi, value));
         let (level, ends) = if sum.lo == sum.hi {
-            (at(sum.lo.div_euclid(store.lo.len() as i64)), [sum.lo; 2])
+            (at(sum.lo.div_euclid(store.lo.len() as i64)), sum)
         } else {
             let level = search(span, hint, sum, |value| {
                 let level = at(value);
@@ -45,39 +42,28 @@ impl Shape for Deviation {
     }
 
     fn prune(self, isa: Isa, _: &mut Profile, store: &mut Store, survey: &Survey, best: &Minimum) {
-        let (n, sum, budget) = (self.n, store.sum, self.max / 2);
+        let (n, sum, budget) = (self.n, store.sum, self.budget());
         let at = |value| {
             if value == best.level.value {
                 best.level
             } else {
-                Level::scan(isa, &store.lo, &store.hi, value)
+                isa.level(&store.lo, &store.hi, value)
             }
         };
-        let upper = Half::highest(n, sum, budget, at);
-        let lower = Half::highest(n, sum.negated(), budget, |value| at(-value - 1).negated());
+        let upper = highest(n, sum, budget, at);
+        let lower = highest(n, sum.negated(), budget, |value| at(-value - 1).negated());
         let width = survey.span.hi - survey.span.lo;
-        let reach = |half: &Half, sign: i64, least_sum: i64| {
-            let Level { value, above, .. } = half.level;
-            let sum = n * value + half.remainders.hi;
-            let inside = value + 1 + half.spare(above + 1, width);
-            (
-                sign * sum,
-                Cap {
-                    level: sign * value,
-                    any: sum - least_sum,
-                    outside: half.spare(above, width),
-                    inside: sign * inside,
-                },
-            )
+        let cap = |half: &Half, least_sum| {
+            let above = half.level.above;
+            half.cap(least_sum, spare(half, above, width), spare(half, above + 1, width))
         };
-        let (rise, fall);
-        ((store.sum.hi, rise), (store.sum.lo, fall)) =
-            (reach(&upper, 1, survey.sums.lo), reach(&lower, -1, -survey.sums.hi));
+        let (rise, fall) = (cap(&upper, survey.sums.lo), cap(&lower, -survey.sums.hi).negated());
+        store.sum = Interval::new(-lower.greatest_sum(), upper.greatest_sum());
         isa.cap(&mut store.lo, &mut store.hi, rise, fall);
     }
 
     #[inline]
-    fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2] {
+    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2] {
         fills(level, sums, |value| view.at(value))
     }
 
@@ -86,22 +72,44 @@ impl Shape for Deviation {
     }
 
     fn excess(self, fill: Fill) -> i128 {
-        fill.raw - i128::from(self.max)
+        Deviation::excess(self, fill)
     }
 
     fn entailed(self, width: i64) -> bool {
-        i128::from(self.n * self.n) * i128::from(width) / 2 <= self.max.into()
+        Deviation::entailed(self, width)
     }
 }
 
 /// The fills of two sums on the step of `level`; `at` gives other levels.
 #[inline]
-fn fills(level: &Level, sums: [i64; 2], at: impl Fn(i64) -> Level) -> [Fill; 2] {
+fn fills(level: &Level, sums: Interval, at: impl Fn(i64) -> Level) -> [Fill; 2] {
     let fill = |sum: i64| {
-        let near = (0..=level.n).contains(&(sum - level.n * level.value));
-        let mean = if near { *level } else { at(sum.div_euclid(level.n)) };
-        Fill { sum, raw: 2 * half::least(&mean, sum - mean.n * mean.value) }
+        let near = Deviation::is_near(level, sum);
+        Deviation::fill(&if near { *level } else { at(sum.div_euclid(level.n)) }, sum)
     };
-    let first = fill(sums[0]);
-    [first, if sums[0] == sums[1] { first } else { fill(sums[1]) }]
+    let first = fill(sums.lo);
+    [first, if sums.lo == sums.hi { first } else { fill(sums.hi) }]
+}
+
+/// The upper side at the greatest sum within `sum` that has a solution, of which there is one. `at`
+/// gives any level.
+#[inline]
+fn highest(n: i64, sum: Interval, budget: i64, at: impl Fn(i64) -> Level) -> Half {
+    let mut level = at(sum.hi.div_euclid(n));
+    while Half::is_too_high(&level, budget) {
+        level = at(Half::lower(&level, budget));
+    }
+    let mut half = Half::new(level, sum, budget);
+    let last = half.remainders.hi;
+    if !half.affords(last, 0) {
+        half.remainders.hi = last_where(0, last, |remainder| half.affords(remainder, 0));
+    }
+    half
+}
+
+/// The [spare](Half::spare) units.
+#[inline]
+fn spare(half: &Half, past: i64, most: i64) -> i64 {
+    let Interval { lo, hi } = half.spare(past, most);
+    last_where(lo, hi, |units| half.fits(past, units))
 }

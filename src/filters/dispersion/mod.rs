@@ -1,16 +1,15 @@
 //! `deviation`, `spread` and `gini` are at most `cost`: bound-consistent over the integers on `x`,
 //! the sum and the cost, whether or not the sum is fixed. Holes in a domain are ignored.
 //!
-//! The three share their minimisers, so they share the algorithms: [`level`] finds the minimum and
+//! The three share their minimisers, so they share the algorithms: [`search`] finds the minimum and
 //! [`explain`] the premises. A measure is a small [`Shape`] on top. The bounds of deviation have a
 //! closed form, and those of the other two come from the [`sweep`].
 
 mod deviation;
 mod explain;
 mod gini;
-mod half;
-mod level;
 mod profile;
+mod search;
 mod shape;
 mod side;
 mod sort;
@@ -21,16 +20,15 @@ mod swept;
 #[cfg(test)]
 mod tests;
 
-use super::simd::{Cap, Isa, Survey};
+use super::simd::{Isa, Survey};
 use super::{Filter, Question, Scope};
+pub(crate) use crate::kernels::fills::{Deviation, Gini, Spread};
+use crate::kernels::half::Cap;
 use crate::model::store::Store;
 use crate::{Claim, Constraint, Interval, Literal, Op, Strength, Var};
-pub(crate) use deviation::Deviation;
 use explain::Refutation;
-pub(crate) use gini::Gini;
 use profile::Profile;
 use shape::Shape;
-pub(crate) use spread::Spread;
 use std::marker::PhantomData;
 
 #[derive(Clone, Debug)]

@@ -3,10 +3,10 @@
 //! The assignment at a level depends only on the list of lower bounds and the list of upper bounds,
 //! not on how they pair up. A [`View`] uses this to answer for a changed box without a new sort.
 
-use super::level::Level;
 use super::side::{Moment, Side};
 use crate::Interval;
 use crate::filters::simd::Isa;
+use crate::kernels::level::Level;
 use crate::model::arith::last_where;
 
 /// The sorted bounds of `x`, of which there is at least one.

@@ -1,18 +1,13 @@
 //! What the shared algorithms need to know about a measure.
 
-use super::level::{Level, search};
 use super::profile::{Profile, View};
+use super::search::search;
 use super::side::Moment;
 use crate::Interval;
 use crate::filters::simd::{Isa, Survey};
+use crate::kernels::fills::Fill;
+use crate::kernels::level::Level;
 use crate::model::store::Store;
-
-/// A fill, by its sum and its measure before scaling and division.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fill {
-    pub sum: i64,
-    pub raw: i128,
-}
 
 /// A measure for a given number of variables, scale and greatest cost.
 pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
@@ -44,16 +39,16 @@ pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
         best: &Minimum,
     );
 
-    /// The pull of [`search`].
+    /// The [pull](Level::way) of a level.
     #[inline]
     fn pull(_view: &View<'_>, level: &Level) -> i64 {
         level.pull_to_mean()
     }
 
-    /// The fills of two sums on the step of `level`.
+    /// The fills of both ends of `sums`, on the step of `level`.
     ///
     /// Rests on `fill_minimises` in `proofs/Fill.v`.
-    fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2];
+    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2];
 
     fn cost(self, fill: Fill) -> i128;
 

@@ -2,6 +2,7 @@
 
 use super::sort::{POSITION_BITS, sort};
 use crate::filters::simd::Isa;
+use crate::kernels::sides::Prefix;
 
 /// Up to this many changed bounds are moved into place one by one; more cause a new sort.
 const MOVES: usize = 32;
@@ -63,7 +64,7 @@ impl Side {
             _ if count <= self.covered => {}
             Moment::None => self.accumulate(count, |_, _| 0),
             Moment::Squares => self.accumulate(count, |key, _| key),
-            Moment::Ranks => self.accumulate(count, |_, rank| n - 1 - 2 * rank as i64),
+            Moment::Ranks => self.accumulate(count, |_, prefix| prefix.rank_weight(n)),
         }
     }
 
@@ -101,16 +102,21 @@ impl Side {
         Some(stale)
     }
 
-    fn accumulate(&mut self, count: usize, weight: impl Fn(i64, usize) -> i64) {
+    fn accumulate(&mut self, count: usize, weight: impl Fn(i64, &Prefix) -> i64) {
         let from = std::mem::replace(&mut self.covered, count);
-        let (mut sum, mut moment) = (self.sums[from], self.moments[from]);
+        let mut prefix = self.prefix(from);
         let places = self.sums[from + 1..].iter_mut().zip(&mut self.moments[from + 1..]);
-        for ((&entry, rank), place) in self.entries[from..count].iter().zip(from..).zip(places) {
+        for (&entry, place) in self.entries[from..count].iter().zip(places) {
             let key = entry >> POSITION_BITS;
-            sum += key;
-            moment += i128::from(key) * i128::from(weight(key, rank));
-            (*place.0, *place.1) = (sum, moment);
+            prefix = prefix.with(key, weight(key, &prefix));
+            (*place.0, *place.1) = (prefix.sum, prefix.moment);
         }
+    }
+
+    #[inline(always)]
+    fn prefix(&self, count: usize) -> Prefix {
+        debug_assert!(count <= self.covered);
+        Prefix { count: count as i64, sum: self.sums[count], moment: self.moments[count] }
     }
 
     #[inline(always)]
@@ -148,21 +154,19 @@ impl Side {
     #[inline]
     pub fn distance(&self, count: usize, key: i64) -> i64 {
         debug_assert!(count <= self.covered);
-        count as i64 * key - self.sums[count]
+        Prefix { count: count as i64, sum: self.sums[count], moment: 0 }.distance(key)
     }
 
     /// The same with each distance squared. Needs [`Moment::Squares`].
     #[inline]
     pub fn squares(&self, count: usize, key: i64) -> i128 {
-        i128::from(key) * i128::from(count as i64 * key - 2 * self.sums[count])
-            + self.moments[count]
+        self.prefix(count).squares(key)
     }
 
     /// What the first `count` keys add to the sum of pairwise differences, by lying below `key`
     /// and not at it. Needs [`Moment::Ranks`].
     #[inline]
     pub fn pairs(&self, count: usize, key: i64) -> i128 {
-        let crossing = count as i64 * (self.len() - count) as i64;
-        i128::from(key) * i128::from(crossing) - self.moments[count]
+        self.prefix(count).pairs(key, self.len() as i64)
     }
 }

@@ -3,16 +3,17 @@
 //! The cost's bound takes a few passes and no sort. So do the bounds of `x` when the sum is fixed
 //! and many variables are free; otherwise they come from the sweep.
 
-use super::level::{Level, search};
 use super::profile::{Profile, View};
-use super::shape::{Fill, Minimum, Shape};
+use super::search::search;
+use super::shape::{Minimum, Shape};
 use super::side::Moment;
 use super::steer::{float, root};
 use super::sweep;
 use super::swept::{Lift, Probe, Swept};
 use crate::Interval;
 use crate::filters::simd::{Isa, Survey};
-use crate::model::arith::{floor_div, scaled};
+use crate::kernels::fills::{Fill, Spread};
+use crate::kernels::level::Level;
 use crate::model::store::Store;
 
 /// The cuts need a span narrower than this.
@@ -22,35 +23,20 @@ const CUTS: i64 = 8;
 /// They are tried only if about this many are expected to do.
 const FEW_LEVELS: i64 = 4;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Spread {
-    n_squared: i64,
-    scale: i64,
-    /// The greatest n·Σxᵢ² − S² within the cost.
-    max: i128,
-}
-
 impl Shape for Spread {
     const COMPLEXITY: [&'static str; 2] = ["O(n log w)", "O(n log n log² w)"];
     const MOMENT: Moment = Moment::Squares;
 
-    /// Rests on `spread_max_formula` in `proofs/Formulas.v`.
     #[inline]
     fn new(n: i64, scale: i64, max_cost: i64) -> Self {
-        let n_squared = n * n;
-        let max = if scale == n_squared {
-            max_cost.into()
-        } else {
-            floor_div((i128::from(max_cost) + 1) * i128::from(n_squared) - 1, scale.into())
-        };
-        Spread { n_squared, scale, max }
+        Spread::new(n, scale, max_cost)
     }
 
     /// The minimum by passes over the bounds, without a sort.
     #[inline]
     fn minimum(isa: Isa, _: &mut Profile, store: &Store, span: Interval, hint: i64) -> Minimum {
         let level = search(span, hint, store.sum, |value| {
-            let level = Level::scan(isa, &store.lo, &store.hi, value);
+            let level = isa.level(&store.lo, &store.hi, value);
             (level, level.pull_to_mean())
         });
         let squares = isa.squares(&store.lo, &store.hi, level.value, span.hi - span.lo);
@@ -79,34 +65,28 @@ impl Shape for Spread {
     }
 
     #[inline]
-    fn fills(view: &View<'_>, level: &Level, sums: [i64; 2]) -> [Fill; 2] {
+    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2] {
         fills(level, view.squares(level), sums)
     }
 
     #[inline(always)]
     fn cost(self, fill: Fill) -> i128 {
-        if self.scale == self.n_squared {
-            fill.raw
-        } else {
-            scaled(self.scale, fill.raw, self.n_squared.into())
-        }
+        Spread::cost(self, fill)
     }
 
     fn excess(self, fill: Fill) -> i128 {
-        fill.raw - self.max
+        Spread::excess(self, fill)
     }
 
     fn entailed(self, width: i64) -> bool {
-        i128::from(self.n_squared) * i128::from(width).pow(2) / 4 <= self.max
+        Spread::entailed(self, width)
     }
 }
 
 /// The fills of two sums on the step of `level`, at which Σ (xᵢ − level)² is `squares`.
-///
-/// Rests on `spread_fill_formula` in `proofs/Formulas.v`.
 #[inline]
-fn fills(level: &Level, squares: i128, sums: [i64; 2]) -> [Fill; 2] {
-    sums.map(|sum| Spread::fill(level, squares, sum))
+fn fills(level: &Level, squares: i128, sums: Interval) -> [Fill; 2] {
+    [sums.lo, sums.hi].map(|sum| Spread::fill(level, squares, sum))
 }
 
 /// With y the lifted variable's height over the level, rising by d adds 2·y·d + d² to the squares.
@@ -131,20 +111,17 @@ impl Swept for Spread {
 
     #[inline(always)]
     fn gain(_: &View<'_>, plain: &Level, lift: &mut Lift) -> i128 {
-        let from = lift.from.max(plain.value);
-        i128::from(lift.to - from) * i128::from(lift.to + from - 2 * plain.value)
+        Spread::gain(plain, lift.from, lift.to)
     }
 
     #[inline(always)]
     fn fill(level: &Level, squares: i128, sum: i64) -> Fill {
-        let (raised, offset) = (sum - level.sum(), i128::from(sum - level.n * level.value));
-        Fill { sum, raw: i128::from(level.n) * (squares + i128::from(raised)) - offset * offset }
+        Spread::fill(level, squares, sum)
     }
 
-    /// Another variable falls, from at most one over the level.
     #[inline(always)]
     fn least_rise(self, Probe { level, lift, .. }: &Probe, sum: i64) -> i128 {
-        (2 * level.n * (lift.to - level.value + i64::from(sum == level.sum()))).into()
+        Spread::least_rise(level, lift.to, sum).into()
     }
 
     #[inline(always)]
@@ -202,23 +179,16 @@ impl Spread {
     /// Prunes the upper (`SIGN` = 1) or lower (−1) bounds of `x` by cuts, given a fixed sum, a
     /// solution, and the level of the fill. Returns whether they are now bound-consistent.
     ///
-    /// With yᵢ = xᵢ − level, the sum and the cost bound Σ yᵢ·(yᵢ − 1), and each term is least at the
-    /// level. What is left over bounds every single term: that is the level's cut. It is exact for
-    /// a variable whose move leaves the others on this level's step, so the cuts of the levels
-    /// that the others can be pushed through are together exact for all.
-    ///
-    /// Ten variables in 0..9 with the sum 45 have the level 4, and all terms are 0 in their fill. A
-    /// spread of at most 145 leaves 12 over, so y ≤ 4 and x ≤ 8. Rising by 4 takes back 4 of the 5
-    /// units by which the fill is raised, so that one cut is exact.
+    /// A level's [cut](crate::kernels::cuts) is exact for a variable whose move leaves the others on
+    /// that step, so the cuts of the levels that the others can be pushed through are together exact
+    /// for all.
     pub fn cut<const SIGN: i64>(self, isa: Isa, store: &mut Store, width: i64, fill: i64) -> bool {
         let sum = store.sum.lo;
         for done in 1..=CUTS {
             let value = fill - SIGN * (done - 1);
-            let level = Level::scan(isa, &store.lo, &store.hi, value);
+            let level = isa.level(&store.lo, &store.hi, value);
             let squares = isa.squares(&store.lo, &store.hi, value, width + CUTS);
-            let (offset, raised) = (i128::from(sum - level.n * value), sum - level.sum());
-            let allowed = floor_div(self.max + offset * offset, level.n.into());
-            let slack = (allowed - squares - i128::from(raised)).min(1 << 50) as i64;
+            let (slack, raised) = (self.slack(&level, squares, sum), sum - level.sum());
             let (longest, room) = if SIGN > 0 {
                 (isa.cut::<SIGN>(&store.lo, &mut store.hi, value, slack), raised)
             } else {

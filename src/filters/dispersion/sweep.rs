@@ -18,12 +18,13 @@
 //! probe's level, which is mostly still right. While the same variables are free, the reach has a
 //! closed form, which says where to probe; most variables take one or two probes.
 
-use super::level::{Level, search};
 use super::profile::{Profile, View};
+use super::search::search;
 use super::shape::Minimum;
 use super::steer::{Verdict, float, last_fitting, whole};
 use super::swept::{Lift, Probe, Swept};
 use crate::Interval;
+use crate::kernels::level::Level;
 use crate::model::arith::last_where;
 use crate::model::store::Store;
 
@@ -102,7 +103,8 @@ impl<'a, S: Swept> Sweep<'a, S> {
                 },
             );
         }
-        let ([least, most], fits) = (last.ends(*sum), |sum| excess(&last, moment, sum) <= 0);
+        let (Interval { lo: least, hi: most }, fits) =
+            (last.ends(*sum), |sum| excess(&last, moment, sum) <= 0);
         if fits(most) { most } else { last_where(least, most - 1, fits) }
     }
 
@@ -154,7 +156,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
                 let assumed = (at.level.below, at.level.above, lift.higher, self.binding);
                 lift.to = to;
                 at = self.minimum(lift);
-                let ends @ [least, most] = at.level.ends(sum);
+                let ends @ Interval { lo: least, hi: most } = at.level.ends(sum);
                 let excess = |sum| shape.excess(S::fill(&at.level, at.moment, sum));
                 let first = excess(least);
                 let second = if least == most { first } else { excess(most) };
@@ -213,7 +215,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
                 if value != self.plain.value {
                     self.plain = self.view.at_near(value, &self.plain);
                 }
-                let level = lift.onto(self.plain);
+                let level = self.plain.lifted(lift.from, lift.to);
                 (
                     level,
                     if sum.lo == sum.hi { 0 } else { S::pull_lifted(&level, lift.from, self.aims) },
@@ -229,12 +231,12 @@ impl<'a, S: Swept> Sweep<'a, S> {
     #[inline(always)]
     fn lifted(&self, lift: &mut Lift) -> Probe {
         let moment = self.moment + S::gain(&self.view, &self.plain, lift);
-        Probe { level: lift.onto(self.plain), moment, lift: *lift }
+        Probe { level: self.plain.lifted(lift.from, lift.to), moment, lift: *lift }
     }
 }
 
 /// The bound of `sum` that ends a step early, given the step's `ends`.
 #[inline(always)]
-fn binding([least, most]: [i64; 2], sum: Interval) -> Option<i64> {
-    (most == sum.hi).then_some(most).or((least == sum.lo).then_some(least))
+fn binding(ends: Interval, sum: Interval) -> Option<i64> {
+    (ends.hi == sum.hi).then_some(sum.hi).or((ends.lo == sum.lo).then_some(sum.lo))
 }

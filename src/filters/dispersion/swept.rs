@@ -1,8 +1,9 @@
 //! What the sweep needs to know about a measure.
 
-use super::level::Level;
 use super::profile::View;
-use super::shape::{Fill, Shape};
+use super::shape::Shape;
+use crate::kernels::fills::Fill;
+use crate::kernels::level::Level;
 
 /// A measure whose bounds come from the sweep. The methods that return floats only steer it.
 pub(super) trait Swept: Shape {
@@ -50,15 +51,6 @@ pub(super) struct Lift {
     pub to: i64,
     /// How many lower bounds are above `to`, for a measure that keeps count.
     pub higher: usize,
-}
-
-impl Lift {
-    /// A level below `to`, with this variable lifted.
-    #[inline(always)]
-    pub fn onto(&self, plain: Level) -> Level {
-        let above = plain.above + i64::from(self.from <= plain.value);
-        Level { above, up: plain.up + self.to - self.from.max(plain.value), ..plain }
-    }
 }
 
 /// A level with one variable lifted above it.
