@@ -3,7 +3,7 @@
 //! *First* and *later* units are those of [`Deviation::fill`]. The forms give upper bounds, and run
 //! on −x for the lower ones.
 
-use super::arith::{ceil_div, floor_div, saturate, wide};
+use super::arith::{div_ceil, wide};
 use super::fills::Deviation;
 use super::interval::Interval;
 use super::level::Level;
@@ -78,8 +78,9 @@ impl Half {
     #[inline]
     pub fn new(level: Level, sum: Interval, budget: i64) -> Half {
         let (start, left) = (level.n * level.value, budget - level.n * level.down);
-        let most = (sum.hi - start).min(level.n - 1);
-        let last = if level.below * most > left { left / level.below } else { most };
+        let most = sum.hi - start;
+        let last =
+            if wide(level.below, most) > i128::from(left) { left / level.below } else { most };
         Half { level, remainders: Interval::new((sum.lo - start).max(0), last), budget }
     }
 
@@ -104,26 +105,27 @@ impl Half {
     ///
     /// Those variables' own units must fit, which is easiest at the last remainder. So must the
     /// side's whole need, in which a later unit takes the place of a first one and costs r more.
+    ///
+    /// The last remainder must have a solution, and `past` is at most one more than are above.
     #[inline]
     pub fn spare(&self, past: i64, most: i64) -> Interval {
         let (n, last) = (self.level.n, self.remainders.hi);
-        let by_own =
-            ((self.budget - (n - last) * past).div_euclid(n) - self.forced()).min(most).max(-1);
-        if self.affords(last, by_own) || by_own < 0 {
+        let by_own = ((self.budget - (n - last) * past).div_euclid(n) - self.forced()).min(most);
+        if self.affords(last, by_own) {
             Interval::new(by_own, by_own)
         } else {
-            let left = i128::from(self.budget) - wide(n - last, self.level.down + last);
-            let at_last = (saturate(floor_div(left, i128::from(last))) - self.forced()).max(-1);
+            let left = self.budget - (n - last) * (self.level.down + last);
+            let at_last = left / last - self.forced();
             Interval::new(at_last, if self.remainders.lo == last { at_last } else { by_own })
         }
     }
 
-    /// Whether so many units fit at the least remainder at which the variables' own do.
+    /// Whether so many units, from the range of the [spare](Self::spare) ones, fit at the least
+    /// remainder at which the variables' own do.
     #[inline]
     pub fn fits(&self, past: i64, units: i64) -> bool {
-        let over = wide(self.level.n, past + self.forced() + units) - i128::from(self.budget);
-        let least = saturate(ceil_div(over, i128::from(past.max(1))));
-        self.affords(least.max(self.remainders.lo), units)
+        let over = self.level.n * (past + self.forced() + units) - self.budget;
+        self.affords(div_ceil(over, past.max(1)).max(self.remainders.lo), units)
     }
 
     #[inline]
