@@ -34,7 +34,7 @@ Qed.
     [t + 1] and the sum's bounds imply the cost's bound. *)
 Theorem explanation_rule_valid m r B a b lo hi t : dispersion m -> r <> AtLeast -> suits m B ->
   encloses lo hi B -> a <= b -> a <= sum_of snd B -> sum_of fst B <= b ->
-  ends_on (way_at m B a b) lo hi t ->
+  settles m B a b lo hi t ->
   valid m r (length B) (premises B t (t + 1) a b) (Some (Lit Cost Ge (found m B a b t))).
 Proof. intros; apply premises_valid; auto; now apply (found_is_least m B a b lo hi). Qed.
 
@@ -77,7 +77,7 @@ Qed.
     the bounds that stand at the ends of the span are not among the premises. *)
 Theorem shortened_explanation_valid m r B a b lo hi t : dispersion m -> r <> AtLeast -> suits m B ->
   encloses lo hi B -> (forall scale, m = Gini scale -> lo = 0) ->
-  a <= b -> a <= sum_of snd B -> sum_of fst B <= b -> ends_on (way_at m B a b) lo hi t ->
+  a <= b -> a <= sum_of snd B -> sum_of fst B <= b -> settles m B a b lo hi t ->
   valid m r (length B) (premises B (lo + 1) (hi - 1) a b) (Some (Lit Cost Ge (found m B a b t))).
 Proof.
   intros Hm Hr S E Floor Hab Ha Hb Ending; apply premises_valid; auto; intros y Ay Hy Hs.
@@ -86,14 +86,11 @@ Proof.
 Qed.
 
 (** A bound of the sum that is out of reach steers no search, so [judge] may cut it to one past reach. *)
-Theorem unreachable_sum_bounds_agree p start free a b least most : least <= start <= start + free -> start + free <= most ->
-  way p start free (Z.max a (least - 1)) (Z.min b (most + 1)) = way p start free a b /\
-  Z.max start (Z.max a (least - 1)) = Z.max start a /\
-  Z.min (start + free) (Z.min b (most + 1)) = Z.min (start + free) b.
-Proof.
-  intros; split; [|lia]; pose proof (way_cases p start free a b).
-  pose proof (way_cases p start free (Z.max a (least - 1)) (Z.min b (most + 1))); cbv zeta in *; lia.
-Qed.
+Theorem unreachable_sum_bounds_agree m B a b t least most : least <= level_sum B t -> level_sum B (t + 1) <= most ->
+  let a' := Z.max a (least - 1) in let b' := Z.min b (most + 1) in
+  (points_down m B a' b' t <-> points_down m B a b t) /\ (points_up m B a' b' t <-> points_up m B a b t) /\
+  Z.max (level_sum B t) a' = Z.max (level_sum B t) a /\ Z.min (level_sum B (t + 1)) b' = Z.min (level_sum B (t + 1)) b.
+Proof. intros; pose proof (level_sum_le B t (t + 1)); unfold points_up, points_down; intuition lia. Qed.
 
 (** Any other bound is explained by assuming its negation: if the cost's bound then passes the
     greatest cost, the conclusion follows. *)
@@ -116,7 +113,7 @@ Proof. intros Over V x cost L Sol [C P]%Forall_cons_iff; specialize (V x cost L 
     left after any have been dropped. *)
 Theorem failure_explanation_valid m r B a b lo hi t greatest_cost : dispersion m -> r <> AtLeast -> suits m B ->
   encloses lo hi B -> a <= b -> a <= sum_of snd B -> sum_of fst B <= b ->
-  ends_on (way_at m B a b) lo hi t -> greatest_cost < found m B a b t ->
+  settles m B a b lo hi t -> greatest_cost < found m B a b t ->
   valid m r (length B) (Lit Cost Le greatest_cost :: premises B t (t + 1) a b) None /\
   ((forall scale, m = Gini scale -> lo = 0) ->
    valid m r (length B) (Lit Cost Le greatest_cost :: premises B (lo + 1) (hi - 1) a b) None).

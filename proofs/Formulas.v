@@ -1,7 +1,7 @@
-(** The formulas of [src/filters/dispersion/], in the Rust's names, give the measures of a fill. *)
+(** The measures of a fill, from the counts and distances of its level. *)
 From Equipoise Require Export Slope.
 
-(** * [Level] *)
+(** * Counts and distances *)
 
 Definition below (B : box) (t : Z) : Z := count (fun b => snd b <=? t) B.
 Definition above (B : box) (t : Z) : Z := count (fun b => t <? fst b) B.
@@ -14,6 +14,15 @@ Ltac sides b t := destruct (Z.leb_spec (snd b) t), (Z.ltb_spec t (fst b)).
 
 Lemma count_within {A} p (x : list A) : 0 <= count p x <= len x.
 Proof. unfold count; induction x as [|v x IH]; step; [|destruct (p v)]; lia. Qed.
+
+Lemma counts_within B t : nonempty B -> 0 <= below B t /\ 0 <= above B t /\ 0 <= free B t <= len B.
+Proof. unfold free, below, above, count; induction 1 as [|b B Hb _ IH]; step; [|sides b t]; lia. Qed.
+
+Lemma all_free B t : nonempty B -> free B t = len B -> level_sum B t = len B * t.
+Proof.
+  induction 1 as [|b B Hb N IH]; [easy|]; pose proof (counts_within B t N).
+  unfold free, level_sum, below, above, count in *; step; unfold clamp at 1; sides b t; lia.
+Qed.
 
 Theorem level_sum_formula B t : nonempty B -> level_sum B t = len B * t + (up B t - down B t).
 Proof.
@@ -50,14 +59,6 @@ Proof.
   rewrite sum_of_sub, sum_of_linear, sum_level, level_len; ring.
 Qed.
 
-(** [Half::upper(..).least()], at a level [t] with the mean from [t] to [t + 1]. *)
-Definition half_least (B : box) (t s : Z) : Z :=
-  let remainder := s - len B * t in
-  let forced := up B t - above B t in
-  let needed := down B t + remainder in
-  let past := Z.min (Z.max (needed - forced) (above B t)) (len B - below B t) in
-  (len B - remainder) * past + len B * Z.max forced (needed - past).
-
 Lemma deviation_twice_excess x : deviation x = 2 * sum_of (fun v => Z.max 0 (len x * v - sum x)) x.
 Proof.
   unfold deviation.
@@ -65,23 +66,34 @@ Proof.
   rewrite sum_of_sub, sum_of_scale, sum_of_linear; lia.
 Qed.
 
-Theorem deviation_fill_formula B u t x : nonempty B -> between B u x ->
-  len B * t <= sum x <= len B * (t + 1) -> deviation x = 2 * half_least B t (sum x).
+(** The units by which [x] is past level [t]: the first of each variable, and the later ones. *)
+Definition firsts (t : Z) : list Z -> Z := count (fun v => t <? v).
+Definition laters (t : Z) : list Z -> Z := sum_of (fun v => Z.max 0 (v - t - 1)).
+
+Theorem deviation_by_units t x : len x * t <= sum x <= len x * (t + 1) ->
+  deviation x = 2 * ((len x - (sum x - len x * t)) * firsts t x + len x * laters t x).
 Proof.
-  intros N H Mean; rewrite deviation_twice_excess, <- (Forall2_len _ _ _ H); f_equal.
-  set (past := count (fun v => t <? v) x); set (later := sum_of (fun v => Z.max 0 (v - t - 1)) x).
-  transitivity ((len B - (sum x - len B * t)) * past + len B * later).
-  { unfold past, later, count; rewrite <- !sum_of_scale, <- sum_of_add; apply sum_of_ext; intros v _.
-    pose proof (len_nonneg B); destruct (Z.ltb_spec t v).
-    - assert (len B * (t + 1) <= len B * v) by (apply Z.mul_le_mono_nonneg_l; lia).
-      rewrite !Z.max_r; lia.
-    - assert (len B * v <= len B * t) by (apply Z.mul_le_mono_nonneg_l; lia).
-      rewrite !Z.max_l; lia. }
+  intros Mean; rewrite deviation_twice_excess; f_equal.
+  unfold firsts, laters, count; rewrite <- !sum_of_scale, <- sum_of_add; apply sum_of_ext; intros v _.
+  pose proof (len_nonneg x); destruct (Z.ltb_spec t v).
+  - assert (len x * (t + 1) <= len x * v) by (apply Z.mul_le_mono_nonneg_l; lia).
+    rewrite !Z.max_r; lia.
+  - assert (len x * v <= len x * t) by (apply Z.mul_le_mono_nonneg_l; lia).
+    rewrite !Z.max_l; lia.
+Qed.
+
+(** A fill has as many units as its sum needs, and of those as many first ones as it can. *)
+Theorem units_of_fill B u t x : nonempty B -> between B u x ->
+  let forced := up B t - above B t in let needed := down B t + (sum x - len B * t) in
+  firsts t x = Z.min (Z.max (needed - forced) (above B t)) (len B - below B t) /\
+  laters t x = Z.max forced (needed - firsts t x).
+Proof.
+  intros N H; cbv zeta; set (past := firsts t x); set (later := laters t x).
   assert (Facts : above B t <= past <= len B - below B t /\ up B t - above B t <= later /\
     down B t + (sum x - len B * t) <= past + later /\
     (u < t -> past = above B t) /\ (u <= t -> later = up B t - above B t) /\
     (t <= u -> down B t + (sum x - len B * t) = past + later) /\ (t < u -> past = len B - below B t)).
-  { clear Mean; subst past later; unfold above, below, up, down, count.
+  { subst past later; unfold firsts, laters, above, below, up, down, count.
     induction H as [|b v B x Hv _ IH]; step; [lia|]; inversion_clear N as [|? ? Hb NB]; specialize (IH NB).
     assert (Hv' : fst b <= v <= snd b /\ (v <= fst b \/ v <= u + 1) /\ (snd b <= v \/ u <= v))
       by (clear IH; unfold clamp in Hv; lia); clear Hv.
@@ -89,28 +101,15 @@ Proof.
     split; [clear - Hv' I1|split; [clear - Hv' I2|split; [clear - Hv' I3|split; [clear - Hv' I4|
       split; [clear - Hv' I5|split; [clear - Hv' I6|clear - Hv' I7]]]]]];
       sides b t; destruct (Z.ltb_spec t v); lia. }
-  unfold half_least; clearbody past later; clear Mean.
-  replace (Z.min _ _) with past by lia; replace (Z.max _ _) with later by lia; reflexivity.
+  clearbody past later; lia.
 Qed.
 
-(** * Scaling *)
-
-(** [arith::scaled] divides before it scales, and loses nothing. *)
-Theorem scaled_formula scale a b : 0 < b -> scale * (a / b) + scale * (a mod b) / b = scale * a / b.
-Proof. intros H; rewrite <- Z.div_add_l by lia; f_equal; rewrite (Z.div_mod a b) at 3 by lia; ring. Qed.
+(** * Quotients and slopes *)
 
 Lemma quotient_at_most a d c : 0 < d -> a / d <= c <-> a < (c + 1) * d.
 Proof.
   intros H; split; intros L; [|apply Z.lt_succ_r, Z.div_lt_upper_bound; lia].
   pose proof (Z.mul_succ_div_gt a d H); apply (Z.mul_le_mono_pos_l _ _ _ H) in L; lia.
-Qed.
-
-(** [Spread::new] turns the greatest cost into the greatest n·Σxᵢ² − S². *)
-Theorem spread_max_formula scale x cost : 1 <= scale -> 0 < len x ->
-  value (Spread scale) x <= cost <-> squares x <= ((cost + 1) * (len x * len x) - 1) / scale.
-Proof.
-  intros Hs Hn; cbn [value]; rewrite quotient_at_most by now apply Z.mul_pos_pos.
-  pose proof (quotient_at_most ((cost + 1) * (len x * len x) - 1) scale (squares x - 1)); lia.
 Qed.
 
 (** Over a whole step, Gini's pull does not change. *)

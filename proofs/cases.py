@@ -10,6 +10,8 @@ LIMIT = 10**12
 I64_MAX = 2**63 - 1
 # The spread propagator has a fast path below this span.
 NARROW = 2**24
+# So has `balance_star` with up to this many values.
+BITS = 64
 
 
 def size(random: Random) -> int:
@@ -72,6 +74,8 @@ def balance(random: Random) -> Json:
     """Domains are drawn from a few patterns, which makes Hall sets, and may leave `over`."""
     n = size(random)
     m = random.randint(1, 6 if n < 10 else 10)
+    if random.random() < 0.02:
+        m = random.randint(BITS - 1, BITS + 6)
     if random.random() < 0.25:
         over = sorted(
             {-LIMIT, LIMIT, *(random.randint(-LIMIT, LIMIT) for _ in range(m))}
@@ -95,8 +99,24 @@ def balance(random: Random) -> Json:
     return {"constraint": "balance_star", "over": over, "x": x}
 
 
-def draw(random: Random, measure: str) -> Json:
-    return balance(random) if measure == "balance_star" else numeric(random, measure)
+def successor(random: Random, case: Json) -> Json:
+    """The same with one variable fixed, as in a search, so that a propagator uses what it has kept."""
+    x = list(case["x"])
+    i = random.randrange(len(x))
+    x[i] = [random.choice(ends(x[i]))] * 2
+    return case | {"x": x}
+
+
+def draw(random: Random, measure: str, count: int) -> list[Json]:
+    cases: list[Json] = []
+    for _ in range(count):
+        if cases and cases[-1]["x"] and random.random() < 0.1:
+            cases.append(successor(random, cases[-1]))
+        elif measure == "balance_star":
+            cases.append(balance(random))
+        else:
+            cases.append(numeric(random, measure))
+    return cases
 
 
 def set_cost(random: Random, case: Json, minimum: int | None) -> str:

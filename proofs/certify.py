@@ -1,4 +1,7 @@
-"""Puts the propagators' answers to the judge, and wrong ones: certify.py EQUIPOISE JUDGE [BATCHES]."""
+"""Puts the propagators' answers to the judge, and wrong ones: certify.py EQUIPOISE JUDGE PATHS [BATCHES].
+
+PATHS is the program of paths.rs, optimised so that its passes are vector code.
+"""
 
 import json
 import os
@@ -8,6 +11,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
 import corrupt
 from cases import I64_MAX, MEASURES, Json, draw, kinds, set_cost
@@ -46,7 +50,7 @@ ROWS = [
 Pair = tuple[Json, Json]
 
 
-def run(command: list[str], lines: list[Json]) -> list[Json]:
+def run(command: list[str], lines: list[Json]) -> list[Any]:
     """What a command prints for these lines."""
     text = "".join(f"{json.dumps(line)}\n" for line in lines)
     done = subprocess.run(
@@ -61,6 +65,7 @@ def run(command: list[str], lines: list[Json]) -> list[Json]:
 class Programs:
     equipoise: str
     judge: str
+    paths: str
 
     def propagate(self, cases: list[Json], *options: str) -> list[Pair]:
         answers = run([self.equipoise, "propagate", *options], cases)
@@ -151,9 +156,29 @@ def drop_premises(
     )
 
 
-def batch(programs: Programs, measure: str, number: int) -> Counter[str]:
+def count_paths(
+    programs: Programs, sets: list[str], cases: list[Json], accepted: list[Pair]
+) -> Counter[str]:
+    """On each instruction set, the answers must be those that the judge has accepted."""
+    right = {id(case): answer for case, answer in accepted}
+    counts = Counter[str]()
+    for name in sets:
+        lines = run([programs.paths, name], cases)
+        for case, answer, paths in zip(cases, lines[::2], lines[1::2], strict=True):
+            expected = dict(right[id(case)])
+            expected.pop("explanations", None)
+            expected.pop("wide_explanations", None)
+            if answer != expected:
+                sys.exit(f"{json.dumps(case)}\n{json.dumps(answer)}\ndiffers on {name}")
+            counts.update(f"{path} {name}" for path in paths)
+    return counts
+
+
+def batch(
+    programs: Programs, sets: list[str], measure: str, number: int
+) -> Counter[str]:
     random = Random(f"{measure} {number}")
-    cases = [draw(random, measure) for _ in range(BATCH_SIZE)]
+    cases = draw(random, measure, BATCH_SIZE)
     minima = programs.minima(cases)
     counts = Counter(kind for case in cases for kind in kinds(case))
     if measure != "balance_star":
@@ -170,6 +195,7 @@ def batch(programs: Programs, measure: str, number: int) -> Counter[str]:
         ).append(case)
     pairs = programs.propagate(plain) + programs.propagate(to_explain, "--explain")
     counts["answers accepted"] = programs.expect("accepted", pairs)
+    counts += count_paths(programs, sets, cases, pairs)
     minimum_of = dict(zip(map(id, cases), minima, strict=True))
     for case, answer in pairs:
         confirm_minimum(case, answer, minimum_of[id(case)])
@@ -208,13 +234,28 @@ def report(counts: dict[str, Counter[str]]) -> None:
         sys.exit(f"never reached: {missed}")
 
 
+def report_paths(counts: Counter[str], sets: list[str], paths: list[str]) -> None:
+    """Prints how many accepted answers took each path, and exits if none took one."""
+    print(f"\n{'':32}" + "".join(f"{name:>16}" for name in sets))
+    for path in paths:
+        print(
+            f"{path:32}" + "".join(f"{counts[f'{path} {name}']:>16}" for name in sets)
+        )
+    missed = [
+        f"{p} {name}" for p in paths for name in sets if not counts[f"{p} {name}"]
+    ]
+    if missed:
+        sys.exit(f"never taken: {missed}")
+
+
 def main() -> None:
-    equipoise, judge, *more = sys.argv[1:]
-    programs = Programs(equipoise, judge)
+    equipoise, judge, counting, *more = sys.argv[1:]
+    programs = Programs(equipoise, judge, counting)
+    sets, paths = run([counting], [])
     counts = {measure: Counter[str]() for measure in MEASURES}
     with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         jobs = [
-            (measure, pool.submit(batch, programs, measure, number))
+            (measure, pool.submit(batch, programs, sets, measure, number))
             for number in range(int(more[0]) if more else BATCHES)
             for measure in MEASURES
         ]
@@ -224,6 +265,7 @@ def main() -> None:
         finally:
             pool.shutdown(cancel_futures=True)
     report(counts)
+    report_paths(sum(counts.values(), Counter[str]()), sets, paths)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """Prints a Coq file that compiles only if every theorem named in the project exists.
 
+Usage: names.py ROOT BUILD
+
 proofs/README.md names a theorem or a Rust function by a link to its file. A Rust comment or a page
 of the manual names theorems as (`first`, `second` in `proofs/File.v`).
 """
@@ -47,8 +49,22 @@ def mentioned(root: Path) -> set[tuple[str, str]]:
     return theorems
 
 
+def check_kernels(root: Path, build: Path) -> None:
+    """Exits if a file of the kernels is not translated, or no proof speaks of a function's safety."""
+    listed = (root / "proofs/translated.txt").read_text().split()
+    for path in (root / "src/kernels").glob("*.rs"):
+        if path.name != "mod.rs" and str(path.relative_to(root)) not in listed:
+            sys.exit(f"proofs/translated.txt lacks {path.relative_to(root)}")
+    proofs = "".join(path.read_text() for path in (root / "proofs").glob("*.v"))
+    for path in build.glob("Rust_*.v"):
+        for name in re.findall(r"Definition (\S+'safe) ", path.read_text()):
+            if name not in proofs:
+                sys.exit(f"no proof speaks of {name}")
+
+
 def main() -> None:
-    root = Path(sys.argv[1])
+    root, build = map(Path, sys.argv[1:])
+    check_kernels(root, build)
     in_readme, elsewhere = linked(root), mentioned(root)
     if not in_readme or not elsewhere:
         sys.exit("found no theorem in proofs/README.md, or none in the Rust")

@@ -43,13 +43,15 @@ mod model;
 mod propagator;
 mod registry;
 
+#[cfg(feature = "_paths")]
+#[doc(hidden)]
+pub use filters::paths;
 pub use filters::published::deviation_step;
 pub use kernels::interval::Interval;
+pub use kernels::limits::{MAX_SCALE, MAX_VALUE};
 pub use model::algorithm::{Algorithm, Claim, Strength};
 pub use model::bounds::{Bounds, Outcome};
-pub use model::constraint::{
-    Constraint, MAX_SCALE, MAX_VALUE, MAX_VARIABLES, MAX_WEIGHT, Relation,
-};
+pub use model::constraint::{Constraint, MAX_VARIABLES, MAX_WEIGHT, Relation};
 pub use model::domains::Domains;
 pub use model::error::Error;
 pub use model::literal::{Change, Literal, Op, Var};

@@ -6,6 +6,7 @@ pub(crate) mod dispersion;
 pub(crate) mod equal;
 pub(crate) mod numeric;
 pub(crate) mod off_mean;
+pub mod paths;
 pub(crate) mod published;
 mod simd;
 pub(crate) mod window;

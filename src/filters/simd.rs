@@ -3,6 +3,7 @@
 //! Each pass is one plain loop, which the compiler vectorises once per instruction set. [`Isa`]
 //! picks among the copies at run time.
 
+use super::paths::Path;
 use crate::Interval;
 use crate::kernels::cuts::{greatest_height, greatest_term, height, square};
 use crate::kernels::half::Cap;
@@ -50,6 +51,11 @@ fn with_avx512<R>(pass: impl FnOnce() -> R) -> R {
 impl Default for Isa {
     /// The widest that this CPU has.
     fn default() -> Self {
+        #[cfg(feature = "_paths")]
+        if let Some(chosen) = super::paths::ISA.get().and_then(|place| Isa::available().nth(place))
+        {
+            return chosen;
+        }
         Isa::available().last().unwrap_or(Isa(Kind::Portable))
     }
 }
@@ -127,12 +133,14 @@ impl Isa {
     pub fn squares(self, lo: &[i64], hi: &[i64], level: i64, width: i64) -> i128 {
         let distances = lo.iter().zip(hi).map(move |(&l, &u)| distance(l, u, level));
         if i128::from(width).pow(2) * (lo.len() as i128) < 1 << 63 {
+            Path::NarrowSquares.take();
             self.run(
                 #[inline(always)]
                 || distances.map(square).sum::<i64>(),
             )
             .into()
         } else {
+            Path::WideSquares.take();
             distances.map(|d| i128::from(d) * i128::from(d)).sum()
         }
     }

@@ -11,5 +11,6 @@ pub(crate) mod half;
 pub(crate) mod interval;
 pub(crate) mod level;
 pub(crate) mod lifts;
+pub(crate) mod limits;
 pub(crate) mod search;
 pub(crate) mod sides;

@@ -1,14 +1,11 @@
 //! What a constraint says: a measure, a relation to the cost, and a scale.
 
+use crate::kernels::limits::{MAX_SCALE, MOST_VARIABLES};
 use crate::{Algorithm, Bounds, Error, Measure};
 use std::fmt;
 
 /// The most variables that a constraint may have.
-pub const MAX_VARIABLES: usize = 1_000_000;
-/// The largest magnitude of a value of `x`.
-pub const MAX_VALUE: i64 = 1_000_000_000_000;
-/// The largest scale.
-pub const MAX_SCALE: i64 = 1_000_000_000_000;
+pub const MAX_VARIABLES: usize = MOST_VARIABLES as usize;
 /// The largest weight of a variable.
 pub const MAX_WEIGHT: i64 = 1_000_000_000_000;
 

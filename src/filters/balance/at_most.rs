@@ -9,6 +9,7 @@ use super::flow::Flow;
 use super::graph::{Graph, MAX_CELLS};
 use super::rows::{Problem, REST, Surviving, Tally, cells_of};
 use crate::Interval;
+use crate::filters::paths::Path;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
@@ -51,10 +52,13 @@ impl AtMost {
         let (assignment, rows) = (&mut flow.assignment, problem.rows);
         let slack = limit - (loads.hi - loads.lo);
         if slack >= 2 {
+            Path::AllSupported.take();
             return;
         } else if problem.cells.len() <= MAX_CELLS {
+            Path::Bits.take();
             return graph.filter(rows, assignment, loads, slack, kept);
         }
+        Path::Components.take();
         upper.find(assignment, rows, |_| Interval::new(loads.lo, loads.hi + slack));
         if upper.is_single() {
             return;

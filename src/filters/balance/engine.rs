@@ -19,6 +19,7 @@ use super::flow::Flow;
 use super::rows::{Problem, Rows, Surviving, Tally, refill};
 use super::weights::{self, Weights};
 use crate::Domains;
+use crate::filters::paths::Path;
 use crate::model::sets;
 use crate::{Interval, Relation};
 use std::ops::Range;
@@ -163,6 +164,7 @@ impl Engine {
             if resized {
                 self.flow.assignment.restart(problem);
             } else {
+                Path::FlowRepaired.take_if(changed.len() < domains.len());
                 self.flow.assignment.repair(problem, changed);
             }
         }

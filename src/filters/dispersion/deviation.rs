@@ -8,6 +8,7 @@ use super::search::search;
 use super::shape::{Minimum, Shape};
 use super::side::Moment;
 use crate::Interval;
+use crate::filters::paths::Path;
 use crate::filters::simd::{Isa, Survey};
 use crate::kernels::fills::{Deviation, Fill};
 use crate::kernels::half::Half;
@@ -30,6 +31,7 @@ impl Shape for Deviation {
     fn minimum(isa: Isa, _: &mut Profile, store: &Store, span: Interval, hint: i64) -> Minimum {
         let (sum, at) = (store.sum, |value| isa.level(&store.lo, &store.hi, value));
         let (level, ends) = if sum.lo == sum.hi {
+            Path::NoSearch.take();
             (at(sum.lo.div_euclid(store.lo.len() as i64)), sum)
         } else {
             let level = search(span, hint, sum, |value| {
@@ -59,6 +61,7 @@ impl Shape for Deviation {
         };
         let (rise, fall) = (cap(&upper, survey.sums.lo), cap(&lower, -survey.sums.hi).negated());
         store.sum = Interval::new(-lower.greatest_sum(), upper.greatest_sum());
+        Path::Caps.take();
         isa.cap(&mut store.lo, &mut store.hi, rise, fall);
     }
 
@@ -97,11 +100,13 @@ fn fills(level: &Level, sums: Interval, at: impl Fn(i64) -> Level) -> [Fill; 2] 
 fn highest(n: i64, sum: Interval, budget: i64, at: impl Fn(i64) -> Level) -> Half {
     let mut level = at(sum.hi.div_euclid(n));
     while Half::is_too_high(&level, budget) {
+        Path::Newton.take();
         level = at(Half::lower(&level, budget));
     }
     let mut half = Half::new(level, sum, budget);
     let last = half.remainders.hi;
     if !half.affords(last, 0) {
+        Path::RemainderSearched.take();
         half.remainders.hi = last_where(0, last, |remainder| half.affords(remainder, 0));
     }
     half
@@ -111,5 +116,6 @@ fn highest(n: i64, sum: Interval, budget: i64, at: impl Fn(i64) -> Level) -> Hal
 #[inline]
 fn spare(half: &Half, past: i64, most: i64) -> i64 {
     let Interval { lo, hi } = half.spare(past, most);
+    Path::SpareSearched.take_if(lo < hi);
     last_where(lo, hi, |units| half.fits(past, units))
 }

@@ -12,12 +12,9 @@ use super::shape::{Minimum, Shape};
 use super::side::{Side, entry};
 use super::sort::POSITION_BITS;
 use crate::explain::most_dropped;
+use crate::kernels::limits::FARTHEST;
 use crate::model::arith::last_where;
-use crate::{Interval, Literal, MAX_VALUE, Var};
-
-/// A box without some bounds is unbounded, and its sum may need a level far outside the limits. Up
-/// to this one nothing overflows; a premise is kept if dropping it would need more.
-const FARTHEST: i64 = 3 * MAX_VALUE;
+use crate::{Interval, Literal, Var};
 
 /// Which premises are kept.
 #[derive(Clone, Copy, Debug)]

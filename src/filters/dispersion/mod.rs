@@ -20,6 +20,7 @@ mod swept;
 #[cfg(test)]
 mod tests;
 
+use super::paths::Path;
 use super::simd::{Isa, Survey};
 use super::{Filter, Question, Scope};
 pub(crate) use crate::kernels::fills::{Deviation, Gini, Spread};
@@ -74,6 +75,7 @@ impl<S: Shape> Filter for Dispersion<S> {
         if self.scope == Scope::Cost || sums.lo == sums.hi {
             return true;
         } else if shape.entailed(width) {
+            Path::Entailed.take();
             let by_sum = |any, end| Cap { level: end, any, outside: width, inside: end };
             let (rise, fall) =
                 (by_sum(store.sum.hi - sums.lo, span.hi), by_sum(sums.hi - store.sum.lo, span.lo));

@@ -7,7 +7,7 @@ use crate::kernels::search::Search;
 /// The level in `span` whose step holds the minimum among the sums in `sum`, one of which must be
 /// within reach. `probe` gives a level and its [pull](Level::way).
 ///
-/// Rests on `every_search_ends` in `proofs/Probes.v` and on `search_finds_minimum` in
+/// Rests on `every_search_settles` in `proofs/SearchKernel.v` and on `search_finds_minimum` in
 /// `proofs/Search.v`.
 #[inline(always)]
 pub(super) fn search(

@@ -1,6 +1,7 @@
 //! One side of the bounds, sorted, with prefix sums, and kept between calls.
 
 use super::sort::{POSITION_BITS, sort};
+use crate::filters::paths::Path;
 use crate::filters::simd::Isa;
 use crate::kernels::sides::Prefix;
 
@@ -84,6 +85,7 @@ impl Side {
                 }
             }
         }
+        Path::Repaired.take_if(count > 0 && count < bounds.len());
         let mut stale = bounds.len();
         for i in changed[..count].iter().map(|&i| i as usize) {
             let (old, new) = (entry(SIGN * self.bounds[i], i), entry(SIGN * bounds[i], i));

@@ -1,5 +1,6 @@
 //! Sorting keys that carry their positions, in linear time when they lie close together.
 
+use crate::filters::paths::Path;
 use crate::filters::simd::Isa;
 use crate::model::arith;
 
@@ -15,8 +16,10 @@ const MOST_DIGITS: u32 = 3;
 pub(super) fn sort(isa: Isa, entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
     scratch.resize(entries.len(), 0);
     if entries.len() <= TINY {
+        Path::Inserted.take();
         arith::sort(entries);
     } else if isa.rank_sort(entries, scratch) {
+        Path::Ranked.take();
         std::mem::swap(entries, scratch);
     } else {
         by_radix(isa, entries, scratch);
@@ -29,8 +32,10 @@ fn by_radix(isa: Isa, entries: &mut Vec<i64>, scratch: &mut Vec<i64>) {
     let bits = i64::BITS - ((span.hi - base) >> POSITION_BITS).leading_zeros();
     let digits = bits.div_ceil(DIGIT_BITS.min(entries.len().ilog2() + 2)).max(1);
     if digits > MOST_DIGITS {
+        Path::Compared.take();
         return entries.sort_unstable();
     }
+    Path::Radix.take();
     let digit_bits = bits.div_ceil(digits);
     let mut places = [0u32; 1 << DIGIT_BITS];
     let places = &mut places[..1 << digit_bits];

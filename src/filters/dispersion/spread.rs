@@ -11,16 +11,14 @@ use super::steer::{float, root};
 use super::sweep;
 use super::swept::{Lift, Probe, Swept};
 use crate::Interval;
+use crate::filters::paths::Path;
 use crate::filters::simd::{Isa, Survey};
 use crate::kernels::fills::{Fill, Spread};
 use crate::kernels::level::Level;
+use crate::kernels::limits::{CUT_WIDTH, CUTS};
 use crate::model::store::Store;
 
-/// The cuts need a span narrower than this.
-pub(super) const CUT_WIDTH: i64 = 1 << 24;
-/// More cuts than this on one side cost more than the sweep.
-const CUTS: i64 = 8;
-/// They are tried only if about this many are expected to do.
+/// The cuts are tried only if about this many are expected to do.
 const FEW_LEVELS: i64 = 4;
 
 impl Shape for Spread {
@@ -57,6 +55,7 @@ impl Shape for Spread {
             || !self.cut::<1>(isa, store, width, level)
             || !self.cut::<-1>(isa, store, width, level)
         {
+            Path::CutsGivenUp.take_if(cuts);
             profile.sort(isa, &store.lo, &store.hi);
             // The cuts may have moved bounds, which leaves the minimum where it is.
             let level = if cuts { profile.level(level, Self::MOMENT) } else { best.level };
@@ -198,6 +197,7 @@ impl Spread {
                 )
             };
             if longest <= room {
+                if done == 1 { Path::OneCut } else { Path::SeveralCuts }.take();
                 return true;
             }
             if longest - room > (CUTS - done) * level.free() {

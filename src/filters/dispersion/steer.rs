@@ -1,5 +1,7 @@
 //! Searching for the last value that fits, steered by estimates. Floats only choose where to probe.
 
+use crate::filters::paths::Path;
+
 /// What a probe found out.
 pub(super) enum Verdict {
     /// This value fits, and the next does not.
@@ -23,7 +25,9 @@ pub(super) fn last_fitting(
         let Verdict::Known { fits, estimate } = probe(value) else { return value };
         *if fits { &mut good } else { &mut bad } = value;
         round += 1;
-        next = if round > 6 && round % 2 == 1 { good.midpoint(bad) } else { estimate };
+        let bisects = round > 6 && round % 2 == 1;
+        Path::SweepBisected.take_if(bisects && bad - good > 1);
+        next = if bisects { good.midpoint(bad) } else { estimate };
     }
     good
 }

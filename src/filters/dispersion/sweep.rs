@@ -24,6 +24,7 @@ use super::shape::Minimum;
 use super::steer::{Verdict, float, last_fitting, whole};
 use super::swept::{Lift, Probe, Swept};
 use crate::Interval;
+use crate::filters::paths::Path;
 use crate::kernels::level::Level;
 use crate::model::arith::last_where;
 use crate::model::store::Store;
@@ -36,6 +37,7 @@ pub(super) fn prune<S: Swept>(shape: S, profile: &mut Profile, store: &mut Store
     let mut falling = Sweep::new(shape.negated(), view.negated(), level.negated(), sum.negated());
     // All zeros have the cost 0, and support every lower bound.
     let can_fall = S::FLOOR != Some(sum.lo);
+    if sum.lo < sum.hi { Path::VariableSweep } else { Path::FixedSweep }.take();
     if sum.lo < sum.hi {
         store.sum = Interval::new(
             if can_fall { -falling.greatest_sum() } else { sum.lo },
@@ -127,6 +129,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
         for rank in (0..lowers.len()).rev() {
             let (from, far) = (-lowers.key(rank), &mut far[lowers.position(rank)]);
             reach = reach.max(from);
+            Path::SearchShared.take_if(from <= settled && SIGN * *far > reach);
             if from > settled && SIGN * *far > reach {
                 let limit =
                     (from + room).min(if from <= best.value { farthest_free } else { SIGN * *far });
@@ -163,6 +166,7 @@ impl<'a, S: Swept> Sweep<'a, S> {
                 let (excess, rise) = (first.min(second), shape.least_rise(&at, most));
                 let fits = excess <= 0;
                 let is_last = fits && sum.lo == sum.hi && excess + rise > 0;
+                Path::EndedByRise.take_if(is_last);
                 if is_last || !fits {
                     // A variable that is free around this step would meet the same minimum.
                     settled = lift.from.max(at.level.value - 1);

@@ -2,6 +2,7 @@
 //! answer in `tests/`.
 
 use super::*;
+use crate::kernels::limits::CUT_WIDTH;
 use crate::{MAX_VALUE, Measure};
 use equipoise_oracle::{self as oracle, Generator};
 
@@ -30,7 +31,7 @@ fn portable<S: Shape>(constraint: Constraint, before: &Store) -> Option<Store> {
 fn fast_paths_agree<S: Shape>(measure: Measure, plainly: fn(Constraint, &Store) -> Option<Store>) {
     let constraint = Constraint::new(measure);
     let theirs = oracle::Constraint::new(oracle::Measure::from_name(measure.name()).unwrap());
-    let cut = spread::CUT_WIDTH;
+    let cut = CUT_WIDTH;
     for (n, width) in
         [(3, 5), (6, 9), (17, 4), (40, 30), (70, 300), (5, MAX_VALUE), (20, cut - 1), (20, cut)]
     {
@@ -71,9 +72,7 @@ fn the_fast_paths_agree_with_the_plain_one_on_every_instruction_set() {
 #[test]
 fn the_cuts_run_up_to_their_width_and_no_further() {
     let constraint = Constraint::new(Measure::Spread);
-    for (isa, width) in
-        Isa::available().flat_map(|isa| [(isa, spread::CUT_WIDTH - 1), (isa, spread::CUT_WIDTH)])
-    {
+    for (isa, width) in Isa::available().flat_map(|isa| [(isa, CUT_WIDTH - 1), (isa, CUT_WIDTH)]) {
         let mut before = Store { lo: vec![0; 40], hi: vec![width; 40], ..Store::default() };
         (before.lo[0], before.hi[1], before.sum) =
             (width - 200, 200, Interval::fixed(20 * width + 7));
@@ -83,7 +82,7 @@ fn the_cuts_run_up_to_their_width_and_no_further() {
             narrow(&mut filter, &before).unwrap().view(),
             swept::<Spread>(constraint, &before).unwrap().view()
         );
-        assert_eq!(filter.profile.uppers.entries.is_empty(), width < spread::CUT_WIDTH);
+        assert_eq!(filter.profile.uppers.entries.is_empty(), width < CUT_WIDTH);
     }
 }
 
