@@ -115,15 +115,3 @@ Proof.
   - rewrite <- (len_map (fun b => - fst b) B), <- (capped_differences (- t) _ _ _ L), !map_map by lia.
     f_equal; apply map_ext; lia.
 Qed.
-
-(** * How the bounds pair up does not matter *)
-
-Definition same_bounds (B C : box) : Prop :=
-  Permutation (map fst B) (map fst C) /\ Permutation (map snd B) (map snd C).
-
-Theorem same_keys B C keys : same_bounds B C ->
-  (upper_keys B keys -> upper_keys C keys) /\ (lower_keys B keys -> lower_keys C keys).
-Proof.
-  intros [L%(Permutation_map Z.opp) U]; rewrite !map_map in L.
-  split; intros [P S]; split; eauto using Permutation_trans.
-Qed.

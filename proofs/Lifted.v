@@ -34,7 +34,8 @@ Theorem lifted_counts B i from to t : liftable B i from to -> t < to -> let C :=
   above C t = above B t + Z.b2z (from <=? t) /\ up C t = up B t + (to - Z.max from t).
 Proof.
   intros (_ & I & <- & H) T; unfold below, down, above, up, count; rewrite !sum_of_fixed by easy; cbn [fst snd].
-  set (b := nth i B _) in *; sides b t; destruct (Z.leb_spec to t), (Z.ltb_spec t to), (Z.leb_spec (fst b) t); cbn [Z.b2z]; lia.
+  set (b := nth i B _) in *; sides b t.
+  all: destruct (Z.leb_spec to t), (Z.ltb_spec t to), (Z.leb_spec (fst b) t); cbn [Z.b2z]; lia.
 Qed.
 
 Lemma lifted_was B i from to t : liftable B i from to -> t <= to -> nth i (level B t) 0 = Z.max from t.
@@ -172,7 +173,8 @@ Section Rise.
     { unfold above, count; rewrite !sum_of_fixed by easy; cbn [fst].
       destruct (Z.ltb_spec u to), (Z.ltb_spec u (to + 1)); lia. }
     assert (up B (to + 1) = up B to - above B to).
-    { unfold up, above, count; rewrite <- sum_of_sub; apply sum_of_ext; intros b _; destruct (Z.ltb_spec to (fst b)); lia. }
+    { unfold up, above, count; rewrite <- sum_of_sub; apply sum_of_ext; intros b _.
+      destruct (Z.ltb_spec to (fst b)); lia. }
     rewrite !level_fixed, !differences_set, (lifted_was B i from to), !distances_from_above
       by (rewrite ?level_length; easy || lia).
     pose proof L as (_ & _ & _ & ? & _); rewrite !Z.abs_eq; lia.

@@ -1,5 +1,5 @@
 (** [src/kernels/lifts.rs] gives the levels of a box with one variable lifted, and steers their search. *)
-From Equipoise Require Export ArithKernel LevelKernel Charge Rust_lifts.
+From Equipoise Require Export ArithKernel LevelKernel LiftedSearch Pairing Rust_lifts.
 
 (** * The lifted level *)
 
@@ -20,6 +20,20 @@ Section Level.
     = differences (level (fixed B i to) t).
   Proof. rewrite (lifted_differences B i from) by easy; unfold Gini'gain; cbn; ring. Qed.
 End Level.
+
+(** Past its own upper bound, a variable is lifted in the box that [traded] gives. *)
+Theorem lifted_traded B C i from to t : same_bounds B C -> liftable C i from to -> t < to ->
+  let plain := level_at B t in let D := fixed C i to in
+  Level'lifted plain from to = level_at D t /\
+  squares_about_level B t + Spread'gain plain from to = squares_about_level D t /\
+  differences (level B t) + Gini'gain plain from to (up B (Z.max from t)) (up B to) = differences (level D t).
+Proof.
+  intros H L T; assert (Up : forall u, up B u = up C u) by (intros; now apply same_counts).
+  assert (level_at B t = level_at C t) as ->
+    by (unfold level_at; now destruct (same_counts B C t H) as (-> & -> & -> & -> & ->)).
+  rewrite !Up, (same_squares B C), (same_differences B C) by easy.
+  cbv zeta; auto using lifted_exact, spread_gain_exact, gini_gain_exact.
+Qed.
 
 Theorem slope_exact x i : (i < length x)%nat -> let v := nth i x 0 in
   differences (set x i (v + 1)) = differences x + Gini'slope (len x) (count (fun w => v <? w) x).
@@ -134,7 +148,7 @@ Section Search.
   (** The way of each level, as [Sweep::minimum] finds it. *)
   Definition lifted_way (t : Z) : Z := Level'way (lifted t) (if a =? b then 0 else pull t) (interval a b).
 
-  Theorem lifted_way_steers : steers (Gini'scale g) (Gini'credit g) B i to lo a b lifted_way.
+  Theorem lifted_way_steers : steers B i to lo (Gini'scale g) (Gini'credit g) a b lifted_way.
   Proof.
     intros t T; pose proof (pull_lifted_exact t T) as [Up Down]; pose proof (fixed_nonempty B i to (proj1 L)) as N.
     generalize (way_signs (lifted t) (if a =? b then 0 else pull t) a b); cbv zeta; fold (lifted_way t).
@@ -218,7 +232,8 @@ Proof.
   product (sign * too_much) n max_scale max_variables; product (sign * too_much) n scale n.
   assert (E : Gini'credit'safe g = true) by (unfold Gini'credit'safe; cbn; obligations; lia).
   pose proof (turning_rate_exact g n); pose proof (turning_rate_exact g (- n - 1)).
-  unfold Gini'turning_rate'safe; rewrite E, div_ceil_safe; unfold Gini'credit in *; cbn [g Gini'n Gini'scale Gini'too_much Gini'sign] in *; lia.
+  unfold Gini'turning_rate'safe; rewrite E, div_ceil_safe; unfold Gini'credit in *;
+    cbn [g Gini'n Gini'scale Gini'too_much Gini'sign] in *; lia.
 Qed.
 
 (** The pull is also small enough for [way_safe]. *)
