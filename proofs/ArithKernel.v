@@ -66,9 +66,7 @@ Proof.
 Qed.
 
 Theorem saturate_exact v : arith'saturate v = saturate64 v.
-Proof.
-  unfold arith'saturate, saturate64, MIN64, MAX64; destruct (is_narrow_spec v); [rewrite wrap64_same|tests]; lia.
-Qed.
+Proof. unfold arith'saturate, saturate64, MIN64, MAX64; rewrite wrap64_same; lia. Qed.
 Theorem saturate_safe v : arith'saturate'safe v = true.
 Proof. reflexivity. Qed.
 

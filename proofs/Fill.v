@@ -58,6 +58,8 @@ Lemma level_between B t : between B t (level B t).
 Proof. induction B; constructor; auto; unfold clamp; lia. Qed.
 Lemma between_in_box B t x : nonempty B -> between B t x -> in_box B x.
 Proof. intros N H; induction H; inversion_clear N; constructor; [unfold clamp in *; lia|now apply IHForall2]. Qed.
+Lemma between_sums B t x : between B t x -> level_sum B t <= sum x <= level_sum B (t + 1).
+Proof. unfold level_sum; induction 1; step; lia. Qed.
 Lemma level_in_box B t : nonempty B -> in_box B (level B t).
 Proof. eauto using between_in_box, level_between. Qed.
 
@@ -107,10 +109,11 @@ Qed.
 
 (** It does not matter which variables are raised. Any other assignment reaches this one by
     transfers, each from a variable that is too high to one that is too low. *)
-Theorem between_minimises m B t z x : evening m -> suits m B ->
-  between B t z -> in_box B x -> sum x = sum z -> value m z <= value m x.
+Theorem between_least (f : list Z -> Z) B t z x :
+  (forall y i j, in_box B y -> (i < length y)%nat -> (j < length y)%nat -> nth j y 0 < nth i y 0 -> f (transfer y i j) <= f y) ->
+  between B t z -> in_box B x -> sum x = sum z -> f z <= f x.
 Proof.
-  intros Hm S Hz; induction x as [x IH] using (descent (fun x => distance x z)); intros Hx E.
+  intros F Hz; induction x as [x IH] using (descent (fun x => distance x z)); intros Hx E.
   pose proof (Forall2_length _ _ _ Hz) as Lz; pose proof (Forall2_length _ _ _ Hx) as Lx.
   destruct (below_or_above x z) as [[_ ->]%below_sum|(i & Hi & Above)]; try lia.
   destruct (below_or_above z x) as [[_ ->]%below_sum|(j & Hj & Below)]; try lia.
@@ -119,11 +122,15 @@ Proof.
   pose proof (Forall2_nth _ _ _ i (0, 0) 0 Hz Bi); pose proof (Forall2_nth _ _ _ j (0, 0) 0 Hz Bj).
   unfold clamp in *; cbv beta in *.
   assert (nth j x 0 < nth i x 0) by lia; assert (i <> j) by (intros ->; lia).
-  transitivity (value m (transfer x i j)).
+  transitivity (f (transfer x i j)).
   - apply IH; [split; [apply distance_nonneg|]|apply transfer_in_box; auto; lia|rewrite transfer_sum; lia].
     unfold transfer; rewrite !distance_set, set_other; rewrite ?set_length; lia.
-  - apply transfer_never_raises; eauto using suits_admissible; lia.
+  - apply F; auto; lia.
 Qed.
+
+Theorem between_minimises m B t z x : evening m -> suits m B ->
+  between B t z -> in_box B x -> sum x = sum z -> value m z <= value m x.
+Proof. intros Hm S; apply between_least; intros; apply transfer_never_raises; eauto using suits_admissible. Qed.
 
 Theorem fill_minimises m B x : evening m -> suits m B -> in_box B x ->
   value m (fill B (sum x)) <= value m x.

@@ -3,9 +3,6 @@ From Equipoise Require Export ArithKernel LevelKernel Widths Rust_fills.
 
 Notation measured := Fill''make.
 
-Lemma between_sums B t x : between B t x -> level_sum B t <= sum x <= level_sum B (t + 1).
-Proof. unfold level_sum; induction 1; step; lia. Qed.
-
 (** The greatest raw measure of a fill. *)
 Notation most_raw := (max_variables * max_variables * (2 * far * (2 * far))) (only parsing).
 

@@ -76,22 +76,6 @@ Qed.
 Definition evened (f : list Z -> Z) : Prop := forall x i j,
   (i < length x)%nat -> (j < length x)%nat -> nth j x 0 < nth i x 0 -> f (transfer x i j) <= f x.
 
-Theorem between_least f B t z x : evened f -> between B t z -> in_box B x -> sum x = sum z -> f z <= f x.
-Proof.
-  intros F Hz; induction x as [x IH] using (descent (fun x => distance x z)); intros Hx E.
-  pose proof (Forall2_length _ _ _ Hz) as Lz; pose proof (Forall2_length _ _ _ Hx) as Lx.
-  destruct (below_or_above x z) as [[_ ->]%below_sum|(i & Hi & Above)]; try lia.
-  destruct (below_or_above z x) as [[_ ->]%below_sum|(j & Hj & Below)]; try lia.
-  assert (Bi : (i < length B)%nat) by lia; assert (Bj : (j < length B)%nat) by lia.
-  pose proof (Forall2_nth _ _ _ i (0, 0) 0 Hx Bi); pose proof (Forall2_nth _ _ _ j (0, 0) 0 Hx Bj).
-  pose proof (Forall2_nth _ _ _ i (0, 0) 0 Hz Bi); pose proof (Forall2_nth _ _ _ j (0, 0) 0 Hz Bj).
-  unfold clamp in *; cbv beta in *.
-  assert (nth j x 0 < nth i x 0) by lia; assert (i <> j) by (intros ->; lia).
-  transitivity (f (transfer x i j)); [|apply F; lia].
-  apply IH; [split; [apply distance_nonneg|]|apply transfer_in_box; auto; lia|rewrite transfer_sum; lia].
-  unfold transfer; rewrite !distance_set, set_other; rewrite ?set_length; lia.
-Qed.
-
 (** [v] is the least [f] in the box at the sum [s]. *)
 Definition least_at (f : list Z -> Z) (B : box) (s v : Z) : Prop :=
   (exists y, in_box B y /\ sum y = s /\ f y = v) /\ forall y, in_box B y -> sum y = s -> v <= f y.
@@ -109,9 +93,6 @@ Proof.
   intros F N H E%fill_at_sum; assert (between B u (fill_at B u (sum z))) by apply raise_between.
   apply Z.le_antisymm; eapply between_least; eauto using between_in_box.
 Qed.
-
-Lemma between_sums B t z : between B t z -> level_sum B t <= sum z <= level_sum B (t + 1).
-Proof. unfold level_sum; induction 1; step; lia. Qed.
 
 (** * One unit more, at the same sum *)
 

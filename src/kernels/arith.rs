@@ -44,13 +44,7 @@ pub(crate) fn scaled(scale: i64, a: i128, b: i128) -> i128 {
 /// The nearest `i64`.
 #[inline]
 pub(crate) fn saturate(value: i128) -> i64 {
-    if is_narrow(value) {
-        value as i64
-    } else if value < 0 {
-        i64::MIN
-    } else {
-        i64::MAX
-    }
+    value.max(i128::from(i64::MIN)).min(i128::from(i64::MAX)) as i64
 }
 
 /// The value halfway from `lo` to `hi`, rounded up.

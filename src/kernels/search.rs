@@ -30,7 +30,7 @@ impl Search {
     /// The round after one that is not the last.
     #[inline(always)]
     pub fn next(&self, way: i64) -> Search {
-        let span = if way > 0 {
+        let span = if way >= 1 {
             Interval::new(self.guess + 1, self.span.hi)
         } else {
             Interval::new(self.span.lo, self.guess - 1)
