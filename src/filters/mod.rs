@@ -8,6 +8,7 @@ pub(crate) mod numeric;
 pub(crate) mod off_mean;
 pub(crate) mod published;
 mod simd;
+mod sort;
 pub(crate) mod window;
 
 use crate::model::store::Store;

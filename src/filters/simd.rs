@@ -9,7 +9,8 @@ use crate::kernels::half::Cap;
 use crate::kernels::level::{Level, distance};
 
 /// The time of [`Isa::rank_sort`] is quadratic.
-pub(crate) const MOST_RANKED: usize = 80;
+pub(crate) const MOST_RANKED: usize = 5 * LANES;
+const LANES: usize = 16;
 
 /// A set of vector instructions that this CPU has. The field is private so that this stays true.
 #[derive(Clone, Copy, Debug)]
@@ -151,28 +152,38 @@ impl Isa {
         );
     }
 
-    /// Sorts up to [`MOST_RANKED`] different items into `sorted`, by counting those below each.
-    /// False, with nothing done, if that would be slow without vectors.
+    /// From the least to the greatest key of `items`.
     #[inline]
-    pub fn rank_sort(self, items: &[i64], sorted: &mut [i64]) -> bool {
-        const LANES: usize = 16;
+    pub fn span<T: Copy>(self, items: &[T], key: impl Fn(T) -> i64) -> Interval {
+        self.run(
+            #[inline(always)]
+            move || span(items, key),
+        )
+    }
+
+    /// Sorts up to [`MOST_RANKED`] items into `sorted`, stably, by counting the keys below each.
+    /// False, with nothing done, if that would be slow or the keys are too far apart.
+    #[inline]
+    pub fn rank_sort<T: Copy>(
+        self,
+        items: &[T],
+        sorted: &mut [T],
+        key: impl Fn(T) -> i64 + Copy,
+    ) -> bool {
+        const TIE_BITS: u32 = MOST_RANKED.ilog2() + 1;
         let pays =
             items.len() <= if matches!(self.0, Kind::Portable) { LANES } else { MOST_RANKED };
         pays && self.run(
             #[inline(always)]
             move || {
-                for block in items.chunks(LANES) {
-                    let own: [i64; LANES] =
-                        std::array::from_fn(|lane| block.get(lane).copied().unwrap_or(0));
-                    let mut ranks = [0; LANES];
-                    for &other in items {
-                        // Keeps the compiler from vectorising this loop instead of the inner one.
-                        let other = std::hint::black_box(other);
-                        for lane in 0..LANES {
-                            ranks[lane] += usize::from(other < own[lane]);
-                        }
+                let Interval { lo, hi } = span(items, key);
+                let distinct = |i: usize| (key(items[i]) - lo) << TIE_BITS | i as i64;
+                match hi.abs_diff(lo) {
+                    width if width < 1 << (31 - TIE_BITS) => {
+                        rank_sort(items, sorted, |i| distinct(i) as i32)
                     }
-                    block.iter().zip(ranks).for_each(|(&item, rank)| sorted[rank] = item);
+                    width if width < 1 << (63 - TIE_BITS) => rank_sort(items, sorted, distinct),
+                    _ => return false,
                 }
                 true
             },
@@ -206,6 +217,38 @@ impl Isa {
             },
         )
     }
+}
+
+#[inline(always)]
+fn span<T: Copy>(items: &[T], key: impl Fn(T) -> i64) -> Interval {
+    let (mut least, mut most) = (i64::MAX, i64::MIN);
+    for &item in items {
+        (least, most) = (least.min(key(item)), most.max(key(item)));
+    }
+    Interval::new(least, most)
+}
+
+/// `key` gives each position a different one.
+#[inline(always)]
+fn rank_sort<T: Copy, K>(items: &[T], sorted: &mut [T], key: impl Fn(usize) -> K)
+where
+    K: Copy + Ord + From<bool> + Into<i64> + std::ops::AddAssign,
+{
+    let [mut keys, mut ranks] = [[K::from(false); MOST_RANKED]; 2];
+    (0..items.len()).for_each(|i| keys[i] = key(i));
+    let blocks = keys.as_chunks::<LANES>().0.iter().zip(ranks.as_chunks_mut().0);
+    for (&own, ranks) in blocks.take(items.len().div_ceil(LANES)) {
+        let mut below = [K::from(false); LANES];
+        for other in &keys[..items.len()] {
+            // Keeps the compiler from vectorising this loop instead of the inner one.
+            std::hint::black_box(());
+            for lane in 0..LANES {
+                below[lane] += K::from(*other < own[lane]);
+            }
+        }
+        *ranks = below;
+    }
+    items.iter().zip(&ranks).for_each(|(&item, &rank)| sorted[rank.into() as usize] = item);
 }
 
 /// The largest y with y·(y − 1) ≤ z, for z in 0..2⁵².

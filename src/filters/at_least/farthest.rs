@@ -34,18 +34,20 @@ pub(crate) fn narrow(store: &mut Store) -> bool {
     })
 }
 
-/// Whether the terms reach the cost with four of the greatest to spare, more than either rule takes.
+/// Whether the terms reach the cost with as much to spare as either rule takes: the greatest of them,
+/// or three times that less the room that the sum leaves.
 fn is_slack(store: &Store) -> bool {
     let (n, level) = (store.lo.len() as i128, store.sum.lo.div_euclid(store.lo.len() as i64));
-    // Each is within one of the term's farthest value over n, and not above it.
-    let distances = store
-        .lo
-        .iter()
-        .zip(&store.hi)
-        .map(|(lo, hi)| hi.saturating_sub(level + 1).max(level.saturating_sub(*lo)));
-    let (total, most) =
-        distances.fold((0, 0), |(total, most), d| (total + i128::from(d), d.max(most)));
-    n * (total - 4 * (i128::from(most) + 1)) >= store.cost.lo.into()
+    let (mut total, mut most) = (0, 0);
+    let (mut rise, mut fall) = (i128::from(store.sum.lo), -i128::from(store.sum.lo));
+    for (&lo, &hi) in store.lo.iter().zip(&store.hi) {
+        // It is within one of the term's farthest value over n, and not above it.
+        let distance = hi.saturating_sub(level + 1).max(level.saturating_sub(lo));
+        (total, most) = (total + i128::from(distance), distance.max(most));
+        (rise, fall) = (rise - i128::from(lo), fall + i128::from(hi));
+    }
+    let most = i128::from(most) + 1;
+    n * (total - most.max(3 * most - rise.min(fall))) >= store.cost.lo.into()
 }
 
 fn farthest((lo, hi): (i128, i128)) -> i128 {

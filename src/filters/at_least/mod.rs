@@ -46,7 +46,7 @@ pub(crate) struct Greatest {
     /// An upper bound on the measure at this scale, if there is one that `narrow` does not apply.
     pub bound: fn(&Store, i64, &mut Buffers) -> Option<i128>,
     /// Whatever else it can narrow, in O(n). False is a failure.
-    pub narrow: fn(&mut Store, Totals) -> bool,
+    pub narrow: Option<fn(&mut Store, Totals) -> bool>,
     /// Along a line, the measure is quasi-convex but for so many values at either end, within which
     /// it is greatest.
     pub near: usize,
@@ -65,7 +65,7 @@ pub(crate) const DEVIATION: Greatest = Greatest {
     bound: |store, _, Buffers { chords, extreme }| {
         store.within_limits().then(|| extreme.deviation(store).min(chords.deviation(store)))
     },
-    narrow: |store, _| farthest::narrow(store),
+    narrow: Some(|store, _| farthest::narrow(store)),
     near: 1,
     complexity: ["O(n log n)", "O(n log nw)"],
 };
@@ -77,7 +77,7 @@ pub(crate) const SPREAD: Greatest = Greatest {
             .within_limits()
             .then(|| scaled(scale, extreme.spread(store).min(chords.spread(store)), n * n))
     },
-    narrow: |_, _| true,
+    narrow: None,
     ..DEVIATION
 };
 
@@ -89,15 +89,16 @@ pub(crate) const GINI: Greatest = Greatest {
 
 pub(crate) const RANGE: Greatest = Greatest {
     bound: |_, _, _| None,
-    narrow: |store, _| witness::range(store),
+    narrow: Some(|store, _| witness::range(store)),
     near: 1,
     complexity: ["O(n)", "O(n log w)"],
 };
 
-pub(crate) const MAX_DEVIATION: Greatest = Greatest { narrow: witness::max_deviation, ..RANGE };
+pub(crate) const MAX_DEVIATION: Greatest =
+    Greatest { narrow: Some(witness::max_deviation), ..RANGE };
 
 pub(crate) const OFF_MEAN: Greatest =
-    Greatest { narrow: witness::off_mean, near: 3, complexity: ["O(n)", "O(n)"], ..RANGE };
+    Greatest { narrow: Some(witness::off_mean), near: 3, complexity: ["O(n)", "O(n)"], ..RANGE };
 
 #[derive(Clone, Debug)]
 pub(crate) struct AtLeast {
@@ -161,7 +162,9 @@ impl AtLeast {
         }
         let top = std::mem::replace(&mut store.cost.hi, i64::MAX);
         self.rules.finish(store, totals, true)
-            && (!store.within_limits() || self.is_supported(store, unfixed) || self.trim(store))
+            && (!store.within_limits()
+                || self.is_supported(store, unfixed, totals.widest)
+                || self.trim(store))
             && store.lower(Var::Cost, top.into())
     }
 
@@ -169,12 +172,15 @@ impl AtLeast {
     /// bound is that of the rules.
     ///
     /// A variable is taken to account for at most twice its share of all widths. One that could not
-    /// close the gap between the cost's bounds even so is not tried.
-    fn is_supported(&mut self, store: &Store, unfixed: usize) -> bool {
+    /// close the gap between the cost's bounds even so is not tried. None is wider than `widest`.
+    fn is_supported(&mut self, store: &Store, unfixed: usize, widest: u64) -> bool {
         let widths = store.lo.iter().zip(&store.hi).map(|(lo, hi)| hi - lo);
         let (Interval { lo: needed, hi: most }, total) = (store.cost, widths.clone().sum::<i64>());
         let gap = if unfixed > FEW { i128::from(most - needed) * i128::from(total) } else { 0 };
         let is_tried = |width: i64| 2 * i128::from(width) * i128::from(most) > gap;
+        if !is_tried(widest.min(total as u64) as i64) {
+            return true;
+        }
         self.supports.ends.clear();
         self.supports.ends.extend(
             widths.map(|width| [if is_tried(width) { End::Untried } else { End::Settled }; 2]),
@@ -222,11 +228,12 @@ impl Rules {
             let most =
                 bounds_cost.then(|| (greatest.bound)(store, constraint.scale_for(n), buffers));
             most.flatten().is_none_or(|most| store.lower(Var::Cost, most))
-                && (greatest.narrow)(store, totals)
+                && greatest
+                    .narrow
+                    .is_none_or(|it| it(store, totals) && store.enforce_sum().is_some())
         };
         consistent
             && (n > 1 || store.lower(Var::Cost, 0))
-            && store.enforce_sum().is_some()
             && (*scope == Scope::Cost && store.lo != store.hi
                 || line.narrow(constraint, greatest.near, store))
     }

@@ -7,12 +7,11 @@
 //! is needed then all of that side are, and the needless ones are found by searching on how many to
 //! keep, in O(log n) minima and without a new sort.
 
-use super::profile::{Profile, View};
+use super::profile::{Place, Profile, View};
 use super::shape::{Minimum, Shape};
-use super::side::{Side, entry};
-use super::sort::POSITION_BITS;
+use super::side::{POSITION_BITS, Side, entry};
 use crate::explain::most_dropped;
-use crate::model::arith::last_where;
+use crate::model::arith::last_where_cheap;
 use crate::{Interval, Literal, MAX_VALUE, Var};
 
 /// A box without some bounds is unbounded, and its sum may need a level far outside the limits. Up
@@ -46,7 +45,8 @@ enum Verdict {
 pub(crate) struct Refutation<'a, S> {
     pub shape: S,
     pub profile: &'a Profile,
-    pub hint: i64,
+    /// The level of the last minimum that was too high.
+    pub place: Place,
 }
 
 impl<S: Shape> Refutation<'_, S> {
@@ -67,8 +67,8 @@ impl<S: Shape> Refutation<'_, S> {
         } else {
             // The search may have ended by pointing at the neighbouring step from both sides, so
             // the bounds that hold a variable off either neighbour are kept too.
-            kept.lowers = lowers.count(n, -self.hint);
-            kept.uppers = uppers.count(n, self.hint + 1);
+            kept.lowers = lowers.count(-self.place.value);
+            kept.uppers = uppers.count(self.place.value + 1);
         }
 
         // A fixed sum is usually a constant of the model, so it is the last premise to go.
@@ -102,10 +102,10 @@ impl<S: Shape> Refutation<'_, S> {
     /// Drops the bounds nearest to the level first, from both sides, since they cost the least;
     /// then what either side can still spare.
     fn drop_bounds(&mut self, kept: Needed) -> Needed {
-        let (Profile { lowers, uppers }, level) = (self.profile, self.hint);
+        let (Profile { lowers, uppers }, level) = (self.profile, self.place.value);
         let nearest = |kept: Needed, count: usize| {
             let least = count.saturating_sub(kept.uppers) as i64;
-            let of_lowers = last_where(least, count.min(kept.lowers) as i64, |taken| {
+            let of_lowers = last_where_cheap(least, count.min(kept.lowers) as i64, |taken| {
                 let last_lower = -lowers.key(kept.lowers - taken as usize);
                 let next_upper = uppers.key(kept.uppers - 1 - (count - taken as usize));
                 last_lower - level <= level - next_upper
@@ -116,15 +116,21 @@ impl<S: Shape> Refutation<'_, S> {
                 ..kept
             }
         };
-        let kept = self.drop_most(kept.lowers + kept.uppers, |count| nearest(kept, count));
-        let kept =
-            self.drop_most(kept.lowers, |count| Needed { lowers: kept.lowers - count, ..kept });
-        self.drop_most(kept.uppers, |count| Needed { uppers: kept.uppers - count, ..kept })
+        let all = kept.lowers + kept.uppers;
+        let count = self.most_dropped(all, |count| nearest(kept, count));
+        // The side of the next bound has just been shown to spare none.
+        let (kept, next) = (nearest(kept, count), nearest(kept, all.min(count + 1)));
+        let of_uppers = next.lowers < kept.lowers;
+        let without = |count| match of_uppers {
+            true => Needed { uppers: kept.uppers - count, ..kept },
+            false => Needed { lowers: kept.lowers - count, ..kept },
+        };
+        without(self.most_dropped(if of_uppers { kept.uppers } else { kept.lowers }, without))
     }
 
-    /// `without` of the greatest count up to `limit` that still refutes.
-    fn drop_most(&mut self, limit: usize, without: impl Fn(usize) -> Needed) -> Needed {
-        without(most_dropped(limit, |count| self.judge(without(count)) != Verdict::Stands))
+    /// The greatest count up to `limit` for which `without` still refutes.
+    fn most_dropped(&mut self, limit: usize, without: impl Fn(usize) -> Needed) -> usize {
+        most_dropped(limit, |count| self.judge(without(count)) != Verdict::Stands)
     }
 
     /// Rests on `shortened_explanation_valid` in `proofs/Explain.v`.
@@ -158,9 +164,12 @@ impl<S: Shape> Refutation<'_, S> {
         // Only a premise may stop the search, not the ends of the box: it would stop on a plateau,
         // at a level that says nothing about which bounds matter.
         let sum = Interval::new(kept.sum.lo.max(least - 1), kept.sum.hi.min(most + 1));
-        let minimum = Minimum::of::<S>(&view, sum, self.hint);
-        self.hint = minimum.level.value;
-        if minimum.excess(self.shape) > 0 { Verdict::TooCostly } else { Verdict::Stands }
+        let mut place = self.place;
+        if Minimum::of::<S>(&view, sum, &mut place).excess(self.shape) <= 0 {
+            return Verdict::Stands;
+        }
+        self.place = place;
+        Verdict::TooCostly
     }
 }
 
@@ -191,12 +200,17 @@ fn list(
     });
     let ties = |assumed: i64| assumed > last && (assumed ^ last) >> POSITION_BITS == 0;
     last -= i64::from(assumed.is_some_and(ties));
-    // Which are kept is hard to predict, so each is written, and then perhaps overwritten.
-    let mut end = premises.len();
-    premises.resize(end + kept + 1, literal(0));
-    for i in 0..side.len() {
-        premises[end] = literal(i);
-        end += usize::from((own(i) <= last) & (Some(own(i)) != assumed));
+    // Which are kept is hard to predict, so they are found a block at a time without a branch.
+    premises.reserve(kept);
+    for start in (0..side.len()).step_by(64) {
+        let block = (start..side.len().min(start + 64)).rev();
+        let mut bits = block.fold(0, |bits, i| bits << 1 | u64::from(own(i) <= last));
+        while bits != 0 {
+            let i = start + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            if Some(own(i)) != assumed {
+                premises.push(literal(i));
+            }
+        }
     }
-    premises.truncate(end);
 }

@@ -12,7 +12,6 @@ mod profile;
 mod search;
 mod shape;
 mod side;
-mod sort;
 mod spread;
 mod steer;
 mod sweep;
@@ -107,8 +106,11 @@ impl<S: Shape> Filter for Dispersion<S> {
             trial.forbid_negatives();
         }
         self.profile.update(self.isa, &trial.lo, &trial.hi, S::MOMENT);
-        let (shape, profile, hint) = (self.shape(trial), &self.profile, self.hint);
-        let Some(kept) = Refutation { shape, profile, hint }.premises(trial.sum, assumed) else {
+        let (shape, profile) = (self.shape(trial), &self.profile);
+        let (least, most) = profile.view().sums();
+        let sum = trial.sum.lo.clamp(least, most).midpoint(trial.sum.hi.clamp(least, most));
+        let place = profile.view().place(sum / trial.lo.len() as i64);
+        let Some(kept) = Refutation { shape, profile, place }.premises(trial.sum, assumed) else {
             return false;
         };
         if kept.cost {

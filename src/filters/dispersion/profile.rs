@@ -7,7 +7,7 @@ use super::side::{Moment, Side};
 use crate::Interval;
 use crate::filters::simd::Isa;
 use crate::kernels::level::Level;
-use crate::model::arith::last_where;
+use crate::model::arith::last_where_cheap;
 
 /// The sorted bounds of `x`, of which there is at least one.
 #[derive(Clone, Debug, Default)]
@@ -38,10 +38,10 @@ impl Profile {
     /// The level of this value, after which a view can answer about it.
     #[inline]
     pub fn level(&mut self, value: i64, moment: Moment) -> Level {
-        let (below, above) = self.view().counts(value);
-        self.uppers.cover(below, moment);
-        self.lowers.cover(above, moment);
-        self.view().counted(value, below, above)
+        let place = self.view().place(value);
+        self.uppers.cover(place.below, moment);
+        self.lowers.cover(place.above, moment);
+        self.view().at_place(place)
     }
 
     /// The box as it is.
@@ -66,6 +66,14 @@ pub(crate) struct View<'a> {
     pub held_uppers: usize,
 }
 
+/// A level's place among all the bounds, whether or not they hold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub value: i64,
+    below: usize,
+    above: usize,
+}
+
 impl View<'_> {
     /// The box of −x.
     pub fn negated(self) -> Self {
@@ -81,8 +89,12 @@ impl View<'_> {
 
     #[inline(always)]
     pub fn at(&self, value: i64) -> Level {
-        let (below, above) = self.counts(value);
-        self.counted(value, below, above)
+        self.at_place(self.place(value))
+    }
+
+    #[inline(always)]
+    pub fn at_place(&self, Place { value, below, above }: Place) -> Level {
+        self.counted(value, below.min(self.held_uppers), above.min(self.held_lowers))
     }
 
     /// As [`at`](Self::at) where all bounds hold, and quick if none lies between it and `near`.
@@ -93,11 +105,8 @@ impl View<'_> {
     }
 
     #[inline(always)]
-    fn counts(&self, value: i64) -> (usize, usize) {
-        (
-            self.uppers.count(self.held_uppers, value),
-            self.lowers.count(self.held_lowers, -value - 1),
-        )
+    pub fn place(&self, value: i64) -> Place {
+        Place { value, below: self.uppers.count(value), above: self.lowers.count(-value - 1) }
     }
 
     #[inline(always)]
@@ -161,7 +170,7 @@ impl View<'_> {
         }
         let lower = |nth: i64| -self.lowers.key((lowers - nth) as usize);
         let upper = |nth: i64| self.uppers.key(nth as usize - 1);
-        let of_lowers = last_where((passed - uppers).max(0), passed.min(lowers), |nth| {
+        let of_lowers = last_where_cheap((passed - uppers).max(0), passed.min(lowers), |nth| {
             lower(nth) <= upper(passed - nth + 1)
         });
         let last_lower = if of_lowers > 0 { lower(of_lowers) } else { i64::MIN };

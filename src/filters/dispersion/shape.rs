@@ -1,6 +1,6 @@
 //! What the shared algorithms need to know about a measure.
 
-use super::profile::{Profile, View};
+use super::profile::{Place, Profile, View};
 use super::search::search;
 use super::side::Moment;
 use crate::Interval;
@@ -67,11 +67,15 @@ pub(crate) struct Minimum {
 }
 
 impl Minimum {
-    /// The minimum over the box of `view` with a sum in `sum`, which must be within its reach.
+    /// The minimum over the box of `view` with a sum in `sum`, which must be within its reach. The
+    /// search starts at `place`, and moves it to the result.
     #[inline]
-    pub fn of<S: Shape>(view: &View<'_>, sum: Interval, hint: i64) -> Minimum {
-        let level = search(view.span, hint, sum, |value| {
-            let level = view.at(value);
+    pub fn of<S: Shape>(view: &View<'_>, sum: Interval, place: &mut Place) -> Minimum {
+        let level = search(view.span, place.value, sum, |value| {
+            if value != place.value {
+                *place = view.place(value);
+            }
+            let level = view.at_place(*place);
             (level, if sum.lo == sum.hi { 0 } else { S::pull(view, &level) })
         });
         Minimum { level, ends: S::fills(view, &level, level.ends(sum)) }

@@ -1,9 +1,11 @@
 //! One side of the bounds, sorted, with prefix sums, and kept between calls.
 
-use super::sort::{POSITION_BITS, sort};
 use crate::filters::simd::Isa;
+use crate::filters::sort::sort;
 use crate::kernels::sides::Prefix;
 
+/// An *entry* is a key, with the position of its variable in so many low bits.
+pub(super) const POSITION_BITS: u32 = crate::MAX_VARIABLES.ilog2() + 1;
 /// Up to this many changed bounds are moved into place one by one; more cause a new sort.
 const MOVES: usize = 32;
 /// Bounds are compared with the last call's in blocks of this many.
@@ -47,7 +49,7 @@ impl Side {
             self.entries.clear();
             self.entries
                 .extend(bounds.iter().enumerate().map(|(i, &bound)| entry(SIGN * bound, i)));
-            sort(isa, &mut self.entries, &mut self.scratch);
+            sort(isa, &mut self.entries, &mut self.scratch, |entry| entry >> POSITION_BITS);
             self.sums.resize(bounds.len() + 1, 0);
             self.moments.resize(bounds.len() + 1, 0);
             0
@@ -135,13 +137,13 @@ impl Side {
         (self.entries[rank] & ((1 << POSITION_BITS) - 1)) as usize
     }
 
-    /// How many of the first `kept` keys are at most `key`.
+    /// How many keys are at most `key`.
     #[inline]
-    pub fn count(&self, kept: usize, key: i64) -> usize {
-        self.entries[..kept].partition_point(|&entry| entry >> POSITION_BITS <= key)
+    pub fn count(&self, key: i64) -> usize {
+        self.entries.partition_point(|&entry| entry >> POSITION_BITS <= key)
     }
 
-    /// How many keys are at most `key`. It is quick if that is still `guess`.
+    /// The same, and quick if it is still `guess`.
     #[inline(always)]
     pub fn recount(&self, guess: usize, key: i64) -> usize {
         let within = |entry: &i64| entry >> POSITION_BITS <= key;

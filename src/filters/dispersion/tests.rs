@@ -16,7 +16,8 @@ fn swept<S: swept::Swept>(constraint: Constraint, before: &Store) -> Option<Stor
     let mut filter = Dispersion::<S>::new(constraint, Scope::Cost);
     let mut store = narrow(&mut filter, before)?;
     filter.profile.update(filter.isa, &store.lo, &store.hi, S::MOMENT);
-    let best = shape::Minimum::of::<S>(&filter.profile.view(), store.sum, 0);
+    let view = filter.profile.view();
+    let best = shape::Minimum::of::<S>(&view, store.sum, &mut view.place(0));
     sweep::prune(filter.shape(&store), &mut filter.profile, &mut store, &best);
     Some(store)
 }

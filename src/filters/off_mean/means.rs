@@ -5,8 +5,10 @@
 //! the lowest upper bounds. While the same domains contain m, both conditions are linear in m, so
 //! one scan over the bounds finds all such means.
 
+use crate::filters::sort::Sorted;
 use crate::model::arith::{ceil_div, floor_div};
 use crate::model::store::Store;
+use std::cmp::Reverse;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Means {
@@ -31,10 +33,11 @@ impl Means {
         self.highs.load(store.hi.iter().map(|&hi| -hi));
         let (mut entered, mut left, mut found) = (0, 0, Found { most: 0, ends: None });
         while from <= last {
-            let entering = (entered < n).then(|| self.lows.sorted[n - 1 - entered]);
-            let leaving = self.highs.sorted.get(left).copied();
-            let enters_at = entering.map_or(i128::MAX, |(lo, _)| lo.into());
-            let leaves_at = leaving.map_or(i128::MAX, |(negated, _)| 1 - i128::from(negated));
+            let entering = (entered < n).then(|| self.lows.sorted.items[n - 1 - entered]);
+            let leaving = self.highs.sorted.items.get(left).copied();
+            let enters_at = entering.map_or(i128::MAX, |(Reverse(lo), _)| lo.into());
+            let leaves_at =
+                leaving.map_or(i128::MAX, |(Reverse(negated), _)| 1 - i128::from(negated));
             if let Some((_, var)) = entering.filter(|_| enters_at <= from) {
                 self.add(var, 1);
                 entered += 1;
@@ -64,7 +67,7 @@ impl Means {
 
     /// The means in `from..=to` that `count` of the variables in the pools can equal.
     fn within(&self, mut from: i128, mut to: i128, count: usize) -> Option<(i128, i128)> {
-        let others = (self.lows.sorted.len() - count) as i128;
+        let others = (self.lows.sorted.items.len() - count) as i128;
         if others > 0 {
             from = from.max(ceil_div(self.lows.without_highest(count), others));
             to = to.min(floor_div(-self.highs.without_highest(count), others));
@@ -77,7 +80,7 @@ impl Means {
 #[derive(Clone, Debug, Default)]
 struct Pool {
     /// The bounds with their variables, from the highest.
-    sorted: Vec<(i64, usize)>,
+    sorted: Sorted<(Reverse<i64>, usize)>,
     /// Each variable's place in `sorted`.
     places: Vec<usize>,
     /// A Fenwick tree over the places, from 1, of the count and the sum of the bounds in the pool.
@@ -87,23 +90,21 @@ struct Pool {
 
 impl Pool {
     fn load(&mut self, bounds: impl Iterator<Item = i64>) {
-        self.sorted.clear();
-        self.sorted.extend(bounds.zip(0..));
-        self.sorted.sort_unstable_by(|a, b| b.cmp(a));
-        self.places.resize(self.sorted.len(), 0);
+        self.sorted.load(bounds.map(Reverse).zip(0..), |(Reverse(bound), _)| !bound);
+        self.places.resize(self.sorted.items.len(), 0);
         self.total = 0;
-        for (place, &(bound, var)) in self.sorted.iter().enumerate() {
+        for (place, &(Reverse(bound), var)) in self.sorted.items.iter().enumerate() {
             self.places[var] = place;
             self.total += i128::from(bound);
         }
         self.tree.clear();
-        self.tree.resize(self.sorted.len() + 1, (0, 0));
+        self.tree.resize(self.sorted.items.len() + 1, (0, 0));
     }
 
     /// Puts a variable in the pool, or takes it out for a `count` of −1.
     fn add(&mut self, var: usize, count: i64) {
         let place = self.places[var];
-        let (mut node, bound) = (place + 1, i128::from(count * self.sorted[place].0));
+        let (mut node, bound) = (place + 1, i128::from(count * self.sorted.items[place].0.0));
         while let Some(entry) = self.tree.get_mut(node) {
             *entry = (entry.0 + count, entry.1 + bound);
             node += 1 << node.trailing_zeros();

@@ -153,6 +153,8 @@ struct Reach<'a> {
     least_sum: i128,
     /// Up to this floor, no variable is held down by the sum's upper bound.
     free_floor: i128,
+    /// That floor as a [`Reach::window`].
+    free: (i128, i128),
 }
 
 impl<'a> Reach<'a> {
@@ -167,25 +169,33 @@ impl<'a> Reach<'a> {
             least_sum = least_sum.max(-n * opposite.highest - excess);
             free_floor = free_floor.max(floor_div(floors.most_sum - excess, n));
         }
-        Reach { floors, allowance, lowest_floor, highest_ceiling, least_sum, free_floor }
+        let free = (0, 0);
+        let reach =
+            Reach { floors, allowance, lowest_floor, highest_ceiling, least_sum, free_floor, free };
+        Reach { free: reach.window(free_floor), ..reach }
+    }
+
+    /// The allowed floor that is nearest to this one, and how much of the sum it leaves to share out.
+    #[inline]
+    fn window(&self, floor: i128) -> (i128, i128) {
+        let Floors { ramp, most_sum, highest, .. } = *self.floors;
+        let Allowance { n, excess, .. } = self.allowance;
+        let floor = floor.clamp(self.lowest_floor, highest);
+        let sum = excess.map_or(most_sum, |excess| most_sum.min(n * floor + excess));
+        (floor, sum - ramp.at(floor))
     }
 
     /// The greatest supported value of a variable with these bounds. A higher floor lifts the
     /// window, but leaves less of the sum, so the best floor is where those two limits cross.
     fn greatest(&self, lo: i128, hi: i128) -> i128 {
-        let Floors { ramp, most_sum, highest, .. } = *self.floors;
-        let Allowance { n, width, excess } = self.allowance;
-        let over = |floor: i128| {
-            let floor = floor.clamp(self.lowest_floor, highest);
-            let sum = excess.map_or(most_sum, |excess| most_sum.min(n * floor + excess));
-            (floor + width).min(sum - ramp.at(floor) + lo.max(floor))
-        };
+        let (&Floors { ramp, most_sum, .. }, width) = (self.floors, self.allowance.width);
+        let over = |(floor, left): (i128, i128)| (floor + width).min(left + lo.max(floor));
         let cap = hi.min(self.highest_ceiling);
-        if cap == lo || over(self.free_floor) >= cap {
+        if cap == lo || over(self.free) >= cap {
             return cap;
         }
         let own = ramp.highest_within(1, most_sum - width + lo);
         let crossing = own.map_or(self.free_floor, |own| own.max(self.free_floor));
-        cap.min(over(crossing).max(over(crossing + 1)))
+        cap.min(over(self.window(crossing)).max(over(self.window(crossing + 1))))
     }
 }
