@@ -4,8 +4,11 @@ pub(crate) mod at_least;
 pub(crate) mod balance;
 pub(crate) mod dispersion;
 pub(crate) mod equal;
+mod few;
 pub(crate) mod numeric;
 pub(crate) mod off_mean;
+#[cfg(target_arch = "x86_64")]
+mod pack;
 pub(crate) mod published;
 mod simd;
 mod sort;

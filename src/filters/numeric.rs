@@ -20,7 +20,9 @@ impl Numeric {
 
     /// False is a failure.
     pub fn narrow(&mut self, bounds: &Bounds<'_>) -> Result<bool, Error> {
-        let survey = self.validate(bounds)?;
+        let mut survey = Survey::BLANK;
+        self.isa.survey(bounds.lo, bounds.hi, &mut survey);
+        validate(bounds, &survey)?;
         self.store.load(*bounds);
         Ok(if bounds.lo.is_empty() {
             self.facts_when_empty().all(|fact| self.store.assume(fact))
@@ -42,7 +44,9 @@ impl Numeric {
         conclusion: Option<Literal>,
         premises: &mut Vec<Literal>,
     ) -> Result<bool, Error> {
-        let survey = &self.validate(&before)?;
+        let survey = &mut { Survey::BLANK };
+        self.isa.survey(before.lo, before.hi, survey);
+        validate(&before, survey)?;
         Ok(match conclusion {
             Some(Literal { op: Op::Eq | Op::Ne, .. }) => false,
             Some(literal) if !before.has(literal.var) => false,
@@ -83,19 +87,15 @@ impl Numeric {
         premises.extend(negations.find(|&negation| before.entails(negation)));
         !premises.is_empty()
     }
+}
 
-    #[inline(always)]
-    fn validate(&self, bounds: &Bounds<'_>) -> Result<Survey, Error> {
-        let Bounds { lo, hi, sum, cost } = *bounds;
-        if lo.len() != hi.len() {
-            return Err(Error::LengthMismatch { expected: lo.len(), found: hi.len() });
-        }
-        let survey = self.isa.survey(lo, hi);
-        let within = -MAX_VALUE <= survey.span.lo && survey.span.hi <= MAX_VALUE;
-        let empty = survey.empty > 0 || sum.lo > sum.hi || cost.lo > cost.hi;
-        if empty || !within || lo.len() > MAX_VARIABLES {
-            bounds.validate()?;
-        }
-        Ok(survey)
+#[inline(always)]
+fn validate(bounds: &Bounds<'_>, survey: &Survey) -> Result<(), Error> {
+    let Bounds { lo, hi, sum, cost } = *bounds;
+    if lo.len() != hi.len() {
+        return Err(Error::LengthMismatch { expected: lo.len(), found: hi.len() });
     }
+    let within = -MAX_VALUE <= survey.span.lo && survey.span.hi <= MAX_VALUE;
+    let empty = survey.empty > 0 || sum.lo > sum.hi || cost.lo > cost.hi;
+    if empty || !within || lo.len() > MAX_VARIABLES { bounds.validate() } else { Ok(()) }
 }

@@ -3,6 +3,7 @@
 //! Each pass is one plain loop, which the compiler vectorises once per instruction set. [`Isa`]
 //! picks among the copies at run time.
 
+use super::few::Few;
 use crate::Interval;
 use crate::kernels::cuts::{greatest_height, greatest_term, height, square};
 use crate::kernels::half::Cap;
@@ -10,7 +11,9 @@ use crate::kernels::level::{Level, distance};
 
 /// The time of [`Isa::rank_sort`] is quadratic.
 pub(crate) const MOST_RANKED: usize = 5 * LANES;
-const LANES: usize = 16;
+pub(super) const LANES: usize = 16;
+/// How far from their base [packed](Isa::packed) bounds may lie. A power of two.
+pub(super) const REACH: i64 = 1 << 26;
 
 /// A set of vector instructions that this CPU has. The field is private so that this stays true.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +37,14 @@ pub(crate) struct Survey {
     pub sums: Interval,
     /// How many lower bounds are above their upper bound.
     pub empty: usize,
+    /// The bounds themselves, if they fit the lanes.
+    pub few: Option<Few>,
+}
+
+impl Survey {
+    /// One to be overwritten.
+    pub const BLANK: Survey =
+        Survey { span: Interval::ANY, sums: Interval::ANY, empty: 0, few: None };
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -74,7 +85,7 @@ impl Isa {
     /// Runs a pass. It must be `#[inline(always)]` to be compiled for the set.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
+    pub(super) fn run<R>(self, pass: impl FnOnce() -> R) -> R {
         match self.0 {
             Kind::Portable => pass(),
             // SAFETY: only `available` makes this kind, after detecting AVX2.
@@ -86,12 +97,63 @@ impl Isa {
         }
     }
 
-    /// The one pass that takes bounds not yet known to be within the limits.
-    #[inline]
-    pub fn survey(self, lo: &[i64], hi: &[i64]) -> Survey {
+    /// Runs a pass on up to [`LANES`] domains, less `base` and followed by zeros, and on their
+    /// least bound, greatest bound and two sums. False if there are more,
+    /// one is empty or out of [`REACH`], or the set has no masked loads.
+    #[inline(always)]
+    #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "no set has masked loads"))]
+    pub(super) fn packed(
+        self,
+        lo: &[i64],
+        hi: &[i64],
+        base: i64,
+        pass: impl FnOnce([[i32; LANES]; 2], [i32; 4]),
+    ) -> bool {
+        match self.0 {
+            _ if lo.len() > LANES => false,
+            Kind::Portable => false,
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe {
+                with_avx2(
+                    #[inline(always)]
+                    move || {
+                        let Some(lanes) = super::pack::avx2(lo, hi, base) else { return false };
+                        pass(lanes, super::pack::totals(lanes));
+                        true
+                    },
+                )
+            },
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe {
+                with_avx512(
+                    #[inline(always)]
+                    move || {
+                        let Some(lanes) = super::pack::avx512(lo, hi, base) else { return false };
+                        pass(lanes, super::pack::totals(lanes));
+                        true
+                    },
+                )
+            },
+        }
+    }
+
+    /// The one pass that takes bounds not yet known to be within the limits. It writes in place,
+    /// since a copy of the result would wait for it.
+    #[inline(always)]
+    pub fn survey(self, lo: &[i64], hi: &[i64], survey: &mut Survey) {
+        if !Few::survey(self, lo, hi, survey) {
+            self.survey_many(lo, hi, survey);
+        }
+    }
+
+    #[inline(never)]
+    fn survey_many(self, lo: &[i64], hi: &[i64], survey: &mut Survey) {
         self.run(
             #[inline(always)]
-            || {
+            move || {
                 let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, 0);
                 let (mut lo_sum, mut hi_sum) = (0i64, 0i64);
                 for (&l, &u) in lo.iter().zip(hi) {
@@ -99,13 +161,11 @@ impl Isa {
                     (lo_sum, hi_sum) = (lo_sum.wrapping_add(l), hi_sum.wrapping_add(u));
                     empty += usize::from(l > u);
                 }
-                Survey {
-                    span: Interval::new(least, most),
-                    sums: Interval::new(lo_sum, hi_sum),
-                    empty,
-                }
+                (survey.span, survey.sums) =
+                    (Interval::new(least, most), Interval::new(lo_sum, hi_sum));
+                (survey.empty, survey.few) = (empty, None);
             },
-        )
+        );
     }
 
     /// The level of this value.
@@ -157,7 +217,13 @@ impl Isa {
     pub fn span<T: Copy>(self, items: &[T], key: impl Fn(T) -> i64) -> Interval {
         self.run(
             #[inline(always)]
-            move || span(items, key),
+            move || {
+                let (mut least, mut most) = (i64::MAX, i64::MIN);
+                for &item in items {
+                    (least, most) = (least.min(key(item)), most.max(key(item)));
+                }
+                Interval::new(least, most)
+            },
         )
     }
 
@@ -176,13 +242,15 @@ impl Isa {
         pays && self.run(
             #[inline(always)]
             move || {
-                let Interval { lo, hi } = span(items, key);
-                let distinct = |i: usize| (key(items[i]) - lo) << TIE_BITS | i as i64;
-                match hi.abs_diff(lo) {
-                    width if width < 1 << (31 - TIE_BITS) => {
-                        rank_sort(items, sorted, |i| distinct(i) as i32)
+                // Within these limits, a difference that wraps is still far from 0.
+                let base = items.first().map_or(0, |&item| key(item).clamp(-1 << 62, 1 << 62));
+                let offset = |item: T| key(item).wrapping_sub(base);
+                let distinct = |item: T, i: i64| offset(item) << TIE_BITS | i;
+                match items.iter().fold(0, |bits, &item| bits | offset(item) ^ offset(item) >> 63) {
+                    bits if bits < 1 << (31 - TIE_BITS) => {
+                        rank_sort(items, sorted, |item, i| distinct(item, i) as i32)
                     }
-                    width if width < 1 << (63 - TIE_BITS) => rank_sort(items, sorted, distinct),
+                    bits if bits < 1 << (63 - TIE_BITS) => rank_sort(items, sorted, distinct),
                     _ => return false,
                 }
                 true
@@ -219,23 +287,16 @@ impl Isa {
     }
 }
 
+/// `key` gives an item a different one at each position.
 #[inline(always)]
-fn span<T: Copy>(items: &[T], key: impl Fn(T) -> i64) -> Interval {
-    let (mut least, mut most) = (i64::MAX, i64::MIN);
-    for &item in items {
-        (least, most) = (least.min(key(item)), most.max(key(item)));
-    }
-    Interval::new(least, most)
-}
-
-/// `key` gives each position a different one.
-#[inline(always)]
-fn rank_sort<T: Copy, K>(items: &[T], sorted: &mut [T], key: impl Fn(usize) -> K)
+fn rank_sort<T: Copy, K>(items: &[T], sorted: &mut [T], key: impl Fn(T, i64) -> K)
 where
     K: Copy + Ord + From<bool> + Into<i64> + std::ops::AddAssign,
 {
     let [mut keys, mut ranks] = [[K::from(false); MOST_RANKED]; 2];
-    (0..items.len()).for_each(|i| keys[i] = key(i));
+    for (i, (place, &item)) in keys[..items.len()].iter_mut().zip(items).enumerate() {
+        *place = key(item, i as i64);
+    }
     let blocks = keys.as_chunks::<LANES>().0.iter().zip(ranks.as_chunks_mut().0);
     for (&own, ranks) in blocks.take(items.len().div_ceil(LANES)) {
         let mut below = [K::from(false); LANES];

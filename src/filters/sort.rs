@@ -88,9 +88,11 @@ mod tests {
             [2, TINY, TINY + 1, 15, 16, 17, MOST_RANKED, MOST_RANKED + 1, 700].map(|n| (isa, n))
         }) {
             for width in (0..64).flat_map(|bits| [(1 << bits) - 1, 1 << bits]).chain([u64::MAX]) {
-                let least = random.i64(..=i64::MAX.wrapping_sub_unsigned(width));
+                let highest = i64::MAX.wrapping_sub_unsigned(width);
+                let least = (random.i64(..) >> random.u32(..3)).min(highest);
+                let ends = if random.bool() { [width, 0] } else { [0, width] };
                 let inner = std::iter::repeat_with(|| random.u64(..=width));
-                let keys = [width, 0].into_iter().chain(inner);
+                let keys = ends.into_iter().chain(inner);
                 let mut items: Vec<_> =
                     keys.map(|key| least.wrapping_add_unsigned(key)).zip(0..n).collect();
                 let mut expected = items.clone();

@@ -1,6 +1,7 @@
 //! The numeric measures of fixed values.
 
 use super::arith::{scaled, sort};
+use crate::kernels::arith::wide;
 
 /// The measure of `x`, which is not empty, given the scale and room to sort.
 pub(crate) type Formula = fn(&[i64], i64, &mut Vec<i64>) -> i128;
@@ -29,7 +30,7 @@ pub(super) fn gini(x: &[i64], scale: i64, sorted: &mut Vec<i64>) -> i128 {
     let (n, sum) = count_and_sum(x);
     x.clone_into(sorted);
     sort(sorted);
-    let weighted = sorted.iter().zip(0..).map(|(&v, rank)| (2 * rank + 1 - n) * i128::from(v));
+    let weighted = sorted.iter().zip(0..).map(|(&v, rank)| wide(2 * rank + 1 - n as i64, v));
     scaled(scale, weighted.sum(), n * sum.max(1))
 }
 

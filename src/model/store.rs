@@ -102,6 +102,9 @@ impl Store {
 
     /// Removes the negative values of `x`. False if no value is left.
     pub fn forbid_negatives(&mut self) -> bool {
+        if self.lo.iter().fold(0, |signs, lo| signs | lo) >= 0 {
+            return true;
+        }
         self.lo.iter_mut().for_each(|lo| *lo = (*lo).max(0));
         self.hi.iter().all(|&hi| hi >= 0)
     }

@@ -3,7 +3,7 @@
 //! Bound-consistent in a few passes, with no sort. With a fixed sum it takes three and no search,
 //! as Schaus, Deville and Dupont (2007) do.
 
-use super::profile::{Profile, View};
+use super::profile::{Place, Profile, View};
 use super::search::search;
 use super::shape::{Minimum, Shape};
 use super::side::Moment;
@@ -27,15 +27,18 @@ impl Shape for Deviation {
     /// The minimum by passes over the bounds, without a sort. With a fixed sum it takes one pass, and
     /// the level in the result is that of the mean.
     #[inline]
-    fn minimum(isa: Isa, _: &mut Profile, store: &Store, span: Interval, hint: i64) -> Minimum {
+    fn minimum(isa: Isa, _: &mut Profile, store: &Store, survey: &Survey, hint: i64) -> Minimum {
         let (sum, at) = (store.sum, |value| isa.level(&store.lo, &store.hi, value));
         let (level, ends) = if sum.lo == sum.hi {
             (at(sum.lo.div_euclid(store.lo.len() as i64)), sum)
         } else {
-            let level = search(span, hint, sum, |value| {
-                let level = at(value);
-                (level, level.pull_to_mean())
-            });
+            let level = match &survey.few {
+                Some(few) => few.best(isa, sum).0,
+                None => search(survey.span, hint, sum, |value| {
+                    let level = at(value);
+                    (level, level.pull_to_mean())
+                }),
+            };
             (level, level.ends(sum))
         };
         Minimum { level, ends: fills(&level, ends, at) }
@@ -63,8 +66,8 @@ impl Shape for Deviation {
     }
 
     #[inline]
-    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2] {
-        fills(level, sums, |value| view.at(value))
+    fn fills(view: &View<'_>, level: &Level, sums: Interval, mean: &mut Place) -> [Fill; 2] {
+        fills(level, sums, |value| view.at(value, mean))
     }
 
     fn cost(self, fill: Fill) -> i128 {
@@ -81,14 +84,17 @@ impl Shape for Deviation {
 }
 
 /// The fills of two sums on the step of `level`; `at` gives other levels.
-#[inline]
-fn fills(level: &Level, sums: Interval, at: impl Fn(i64) -> Level) -> [Fill; 2] {
-    let fill = |sum: i64| {
-        let near = Deviation::is_near(level, sum);
-        Deviation::fill(&if near { *level } else { at(sum.div_euclid(level.n)) }, sum)
-    };
-    let first = fill(sums.lo);
-    [first, if sums.lo == sums.hi { first } else { fill(sums.hi) }]
+#[inline(always)]
+fn fills(level: &Level, sums: Interval, mut at: impl FnMut(i64) -> Level) -> [Fill; 2] {
+    let mut near = *level;
+    if !Deviation::is_near(&near, sums.lo) {
+        near = at(sums.lo.div_euclid(level.n));
+    }
+    let first = Deviation::fill(&near, sums.lo);
+    if !Deviation::is_near(&near, sums.hi) {
+        near = at(sums.hi.div_euclid(level.n));
+    }
+    [first, if sums.lo == sums.hi { first } else { Deviation::fill(&near, sums.hi) }]
 }
 
 /// The upper side at the greatest sum within `sum` that has a solution, of which there is one. `at`

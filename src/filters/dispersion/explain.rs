@@ -45,8 +45,8 @@ enum Verdict {
 pub(crate) struct Refutation<'a, S> {
     pub shape: S,
     pub profile: &'a Profile,
-    /// The level of the last minimum that was too high.
-    pub place: Place,
+    /// The level of the last minimum that was too high, and that of its mean.
+    pub places: [Place; 2],
 }
 
 impl<S: Shape> Refutation<'_, S> {
@@ -67,8 +67,8 @@ impl<S: Shape> Refutation<'_, S> {
         } else {
             // The search may have ended by pointing at the neighbouring step from both sides, so
             // the bounds that hold a variable off either neighbour are kept too.
-            kept.lowers = lowers.count(-self.place.value);
-            kept.uppers = uppers.count(self.place.value + 1);
+            kept.lowers = lowers.count(-self.places[0].value);
+            kept.uppers = uppers.count(self.places[0].value + 1);
         }
 
         // A fixed sum is usually a constant of the model, so it is the last premise to go.
@@ -102,7 +102,7 @@ impl<S: Shape> Refutation<'_, S> {
     /// Drops the bounds nearest to the level first, from both sides, since they cost the least;
     /// then what either side can still spare.
     fn drop_bounds(&mut self, kept: Needed) -> Needed {
-        let (Profile { lowers, uppers }, level) = (self.profile, self.place.value);
+        let (Profile { lowers, uppers }, level) = (self.profile, self.places[0].value);
         let nearest = |kept: Needed, count: usize| {
             let least = count.saturating_sub(kept.uppers) as i64;
             let of_lowers = last_where_cheap(least, count.min(kept.lowers) as i64, |taken| {
@@ -164,11 +164,11 @@ impl<S: Shape> Refutation<'_, S> {
         // Only a premise may stop the search, not the ends of the box: it would stop on a plateau,
         // at a level that says nothing about which bounds matter.
         let sum = Interval::new(kept.sum.lo.max(least - 1), kept.sum.hi.min(most + 1));
-        let mut place = self.place;
-        if Minimum::of::<S>(&view, sum, &mut place).excess(self.shape) <= 0 {
+        let mut places = self.places;
+        if Minimum::of::<S>(&view, sum, &mut places).excess(self.shape) <= 0 {
             return Verdict::Stands;
         }
-        self.place = place;
+        self.places = places;
         Verdict::TooCostly
     }
 }

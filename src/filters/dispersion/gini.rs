@@ -2,7 +2,7 @@
 //!
 //! The pairwise differences need ranks, so everything here reads the sorted bounds.
 
-use super::profile::{Profile, View};
+use super::profile::{Place, Profile, View};
 use super::search::search;
 use super::shape::{Minimum, Shape};
 use super::side::Moment;
@@ -30,11 +30,11 @@ impl Shape for Gini {
         isa: Isa,
         profile: &mut Profile,
         store: &Store,
-        span: Interval,
+        survey: &Survey,
         hint: i64,
     ) -> Minimum {
         profile.sort(isa, &store.lo, &store.hi);
-        let level = search(span, hint, store.sum, |value| {
+        let level = search(survey.span, hint, store.sum, |value| {
             let level = profile.level(value, Gini::MOMENT);
             (
                 level,
@@ -45,7 +45,7 @@ impl Shape for Gini {
                 },
             )
         });
-        Minimum { level, ends: Gini::fills(&profile.view(), &level, level.ends(store.sum)) }
+        Minimum { level, ends: fills(&profile.view(), &level, level.ends(store.sum)) }
     }
 
     fn prune(self, _: Isa, profile: &mut Profile, store: &mut Store, _: &Survey, best: &Minimum) {
@@ -68,9 +68,8 @@ impl Shape for Gini {
     }
 
     #[inline]
-    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2] {
-        let pairs = view.pairs(level);
-        [sums.lo, sums.hi].map(|sum| Gini::fill(level, pairs, sum))
+    fn fills(view: &View<'_>, level: &Level, sums: Interval, _: &mut Place) -> [Fill; 2] {
+        fills(view, level, sums)
     }
 
     #[inline]
@@ -86,6 +85,12 @@ impl Shape for Gini {
     fn entailed(self, _width: i64) -> bool {
         Gini::entailed(self)
     }
+}
+
+#[inline]
+fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2] {
+    let pairs = view.pairs(level);
+    [sums.lo, sums.hi].map(|sum| Gini::fill(level, pairs, sum))
 }
 
 impl Swept for Gini {

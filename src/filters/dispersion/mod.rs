@@ -51,8 +51,9 @@ impl<S: Shape> Filter for Dispersion<S> {
 
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
         if S::FLOOR.is_some() && survey.span.lo < 0 {
-            return store.forbid_negatives()
-                && self.narrow(store, &self.isa.survey(&store.lo, &store.hi));
+            let (admitted, mut survey) = (store.forbid_negatives(), Survey::BLANK);
+            self.isa.survey(&store.lo, &store.hi, &mut survey);
+            return admitted && self.narrow(store, &survey);
         }
         store.sum.lo = store.sum.lo.max(survey.sums.lo);
         store.sum.hi = store.sum.hi.min(survey.sums.hi);
@@ -64,7 +65,7 @@ impl<S: Shape> Filter for Dispersion<S> {
         if self.hint < span.lo || self.hint > span.hi {
             self.hint = store.sum.lo.midpoint(store.sum.hi) / store.lo.len() as i64;
         }
-        let best = S::minimum(self.isa, &mut self.profile, store, span, self.hint);
+        let best = S::minimum(self.isa, &mut self.profile, store, survey, self.hint);
         self.hint = best.level.value;
         if !store.raise(Var::Cost, best.cost(shape)) {
             return false;
@@ -109,8 +110,8 @@ impl<S: Shape> Filter for Dispersion<S> {
         let (shape, profile) = (self.shape(trial), &self.profile);
         let (least, most) = profile.view().sums();
         let sum = trial.sum.lo.clamp(least, most).midpoint(trial.sum.hi.clamp(least, most));
-        let place = profile.view().place(sum / trial.lo.len() as i64);
-        let Some(kept) = Refutation { shape, profile, place }.premises(trial.sum, assumed) else {
+        let places = [profile.view().place(sum.div_euclid(trial.lo.len() as i64)); 2];
+        let Some(kept) = Refutation { shape, profile, places }.premises(trial.sum, assumed) else {
             return false;
         };
         if kept.cost {

@@ -41,7 +41,7 @@ impl Profile {
         let place = self.view().place(value);
         self.uppers.cover(place.below, moment);
         self.lowers.cover(place.above, moment);
-        self.view().at_place(place)
+        self.view().counted(value, place.below, place.above)
     }
 
     /// The box as it is.
@@ -87,14 +87,13 @@ impl View<'_> {
         }
     }
 
+    /// The level of `value`, to which it moves `place`. That is quick if it is there already.
     #[inline(always)]
-    pub fn at(&self, value: i64) -> Level {
-        self.at_place(self.place(value))
-    }
-
-    #[inline(always)]
-    pub fn at_place(&self, Place { value, below, above }: Place) -> Level {
-        self.counted(value, below.min(self.held_uppers), above.min(self.held_lowers))
+    pub fn at(&self, value: i64, place: &mut Place) -> Level {
+        if value != place.value {
+            *place = self.place(value);
+        }
+        self.counted(value, place.below.min(self.held_uppers), place.above.min(self.held_lowers))
     }
 
     /// As [`at`](Self::at) where all bounds hold, and quick if none lies between it and `near`.

@@ -24,7 +24,7 @@ pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
         isa: Isa,
         profile: &mut Profile,
         store: &Store,
-        span: Interval,
+        survey: &Survey,
         hint: i64,
     ) -> Minimum;
 
@@ -45,10 +45,11 @@ pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
         level.pull_to_mean()
     }
 
-    /// The fills of both ends of `sums`, on the step of `level`.
+    /// The fills of both ends of `sums`, on the step of `level`. A measure that reads the level of
+    /// their mean moves `mean` there.
     ///
     /// Rests on `fill_minimises` in `proofs/Fill.v`.
-    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2];
+    fn fills(view: &View<'_>, level: &Level, sums: Interval, mean: &mut Place) -> [Fill; 2];
 
     fn cost(self, fill: Fill) -> i128;
 
@@ -68,17 +69,14 @@ pub(crate) struct Minimum {
 
 impl Minimum {
     /// The minimum over the box of `view` with a sum in `sum`, which must be within its reach. The
-    /// search starts at `place`, and moves it to the result.
+    /// search starts at `place`, and moves it to the result. `mean` is for the [fills](Shape::fills).
     #[inline]
-    pub fn of<S: Shape>(view: &View<'_>, sum: Interval, place: &mut Place) -> Minimum {
+    pub fn of<S: Shape>(view: &View<'_>, sum: Interval, [place, mean]: &mut [Place; 2]) -> Minimum {
         let level = search(view.span, place.value, sum, |value| {
-            if value != place.value {
-                *place = view.place(value);
-            }
-            let level = view.at_place(*place);
+            let level = view.at(value, place);
             (level, if sum.lo == sum.hi { 0 } else { S::pull(view, &level) })
         });
-        Minimum { level, ends: S::fills(view, &level, level.ends(sum)) }
+        Minimum { level, ends: S::fills(view, &level, level.ends(sum), mean) }
     }
 
     #[inline]

@@ -140,7 +140,8 @@ impl Side {
     /// How many keys are at most `key`.
     #[inline]
     pub fn count(&self, key: i64) -> usize {
-        self.entries.partition_point(|&entry| entry >> POSITION_BITS <= key)
+        let next = entry(key + 1, 0);
+        self.entries.partition_point(|&entry| entry < next)
     }
 
     /// The same, and quick if it is still `guess`.

@@ -3,7 +3,7 @@
 //! The cost's bound takes a few passes and no sort. So do the bounds of `x` when the sum is fixed
 //! and many variables are free; otherwise they come from the sweep.
 
-use super::profile::{Profile, View};
+use super::profile::{Place, Profile, View};
 use super::search::search;
 use super::shape::{Minimum, Shape};
 use super::side::Moment;
@@ -34,15 +34,13 @@ impl Shape for Spread {
 
     /// The minimum by passes over the bounds, without a sort.
     #[inline]
-    fn minimum(isa: Isa, _: &mut Profile, store: &Store, span: Interval, hint: i64) -> Minimum {
-        let level = search(span, hint, store.sum, |value| {
-            let level = isa.level(&store.lo, &store.hi, value);
-            (level, level.pull_to_mean())
-        });
-        let squares = isa.squares(&store.lo, &store.hi, level.value, span.hi - span.lo);
-        Minimum { level, ends: fills(&level, squares, level.ends(store.sum)) }
+    fn minimum(isa: Isa, _: &mut Profile, store: &Store, survey: &Survey, hint: i64) -> Minimum {
+        let Some(few) = &survey.few else { return search_minimum(isa, store, survey.span, hint) };
+        let (level, squares) = few.best(isa, store.sum);
+        Minimum { level, ends: fills(&level, squares.into(), level.ends(store.sum)) }
     }
 
+    #[inline(never)]
     fn prune(
         self,
         isa: Isa,
@@ -65,7 +63,7 @@ impl Shape for Spread {
     }
 
     #[inline]
-    fn fills(view: &View<'_>, level: &Level, sums: Interval) -> [Fill; 2] {
+    fn fills(view: &View<'_>, level: &Level, sums: Interval, _: &mut Place) -> [Fill; 2] {
         fills(level, view.squares(level), sums)
     }
 
@@ -81,6 +79,16 @@ impl Shape for Spread {
     fn entailed(self, width: i64) -> bool {
         Spread::entailed(self, width)
     }
+}
+
+#[inline(never)]
+fn search_minimum(isa: Isa, store: &Store, span: Interval, hint: i64) -> Minimum {
+    let level = search(span, hint, store.sum, |value| {
+        let level = isa.level(&store.lo, &store.hi, value);
+        (level, level.pull_to_mean())
+    });
+    let squares = isa.squares(&store.lo, &store.hi, level.value, span.hi - span.lo);
+    Minimum { level, ends: fills(&level, squares, level.ends(store.sum)) }
 }
 
 /// The fills of two sums on the step of `level`, at which Σ (xᵢ − level)² is `squares`.
