@@ -100,6 +100,26 @@ fn many_variables_of_few_values_agree_with_counting() {
     assert!(pruned > 100);
 }
 
+/// The values that no variable is fixed to are too rare, and there are more than could be tried one
+/// by one.
+#[test]
+fn rare_values_are_explained_together() {
+    let mut before = Domains::new();
+    (0..60).for_each(|i| before.push_values([i % 3]));
+    (0..2).for_each(|_| before.push([Interval::new(0, MAX_VALUE)]));
+    before.set_cost([Interval::fixed(1)]);
+    let (mut propagator, mut premises) =
+        (Model::used(AtMost).propagator(Algorithm::Strongest), Vec::new());
+    propagator.explain(&before, Some(Var::X(61).at_most(2)), &mut premises).unwrap();
+    // Four variables on one value are two more than the last two can be on another.
+    let crowd = (0..4).map(|i| Var::X(3 * i + 2).equals(2));
+    let others = (0..60).filter(|i| i % 3 < 2 || *i > 11).map(|i| Var::X(i).at_most(2));
+    let mut expected: Vec<_> =
+        crowd.chain(others).chain([Var::X(61).at_most(MAX_VALUE), Var::Cost.at_most(1)]).collect();
+    expected.sort_by_key(|premise| premise.var);
+    assert_eq!(premises, expected);
+}
+
 const MANY: i64 = 100_000;
 
 /// Each variable pushes the next along, so paths are as long as they can be.

@@ -36,6 +36,7 @@ pub struct Explainer {
     counts: Counts,
     widening: Widening,
     values: Vec<Interval>,
+    rest: Vec<Interval>,
 }
 
 impl Explainer {
@@ -152,16 +153,7 @@ impl Explainer {
         let (var, mut domain) = (Var::X(index), std::mem::take(&mut self.values));
         self.trial.x(index).clone_into(&mut domain);
         let cases = Writer { assumed: Some(var), ..*writer };
-        let mut refuted = true;
-        let values = sets::intersection(&domain, &setting.over).flat_map(|run| run.lo..=run.hi);
-        for (case, value) in values.enumerate() {
-            self.trial.set(index, [Interval::fixed(value)]);
-            self.engine.read(setting, &self.trial, index..index + 1);
-            if case == MAX_CASES || !self.exceeds(setting, &cases, premises) {
-                refuted = false;
-                break;
-            }
-        }
+        let refuted = self.each_case(setting, &cases, index, &domain, premises);
         self.trial.set(index, domain.iter().copied());
         self.values = domain;
         if refuted {
@@ -170,6 +162,43 @@ impl Explainer {
             premises.clear();
             self.engine.read(setting, &self.trial, index..index + 1);
         }
+        refuted
+    }
+
+    /// Refutes the values `domain` of a variable: the rare ones at once, then the rest at once, or
+    /// else one by one.
+    fn each_case(
+        &mut self,
+        setting: &Setting,
+        writer: &Writer<'_>,
+        index: usize,
+        domain: &[Interval],
+        premises: &mut Premises,
+    ) -> bool {
+        let (problem, limit) =
+            (self.engine.input.problem(setting), sets::hull(&self.trial.cost).hi);
+        let has_rare = !setting.star
+            && setting.relation != Relation::AtLeast
+            && self.scarce.explain_rare(problem, limit, (&self.trial, index), writer, premises);
+        let mut rest = std::mem::take(&mut self.rest);
+        let mut refuted = premises.wide.is_empty();
+        if has_rare {
+            writer.exclude(Var::Cost, &[Interval::new(limit + 1, i64::MAX)], premises);
+            sets::assign(&mut rest, sets::difference(domain, &self.scarce.rare));
+        } else {
+            sets::assign(&mut rest, sets::intersection(domain, &setting.over));
+        }
+        let mut exceeds_within = |values: &[Interval]| {
+            self.trial.set(index, values.iter().copied());
+            self.engine.read(setting, &self.trial, index..index + 1);
+            self.exceeds(setting, writer, premises)
+        };
+        if refuted && !rest.is_empty() && !(has_rare && exceeds_within(&rest)) {
+            let mut values = rest.iter().flat_map(|run| run.lo..=run.hi);
+            refuted = values.clone().nth(MAX_CASES).is_none()
+                && values.all(|value| exceeds_within(&[Interval::fixed(value)]));
+        }
+        self.rest = rest;
         refuted
     }
 
