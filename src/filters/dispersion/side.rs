@@ -10,6 +10,8 @@ pub(super) const POSITION_BITS: u32 = crate::MAX_VARIABLES.ilog2() + 1;
 const MOVES: usize = 32;
 /// Bounds are compared with the last call's in blocks of this many.
 const BLOCK: usize = 64;
+/// A count is first looked for among this many keys around its guess.
+const NEAR: usize = 32;
 
 /// The second prefix sum that a measure needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,13 +146,23 @@ impl Side {
         self.entries.partition_point(|&entry| entry < next)
     }
 
-    /// The same, and quick if it is still `guess`.
+    /// The same, and quick if it is still `guess`, or near it.
     #[inline(always)]
     pub fn recount(&self, guess: usize, key: i64) -> usize {
-        let within = |entry: &i64| entry >> POSITION_BITS <= key;
-        let right = self.entries.get(guess.wrapping_sub(1)).is_none_or(within)
-            && !self.entries.get(guess).is_some_and(within);
-        if right { guess } else { self.entries.partition_point(within) }
+        let next = entry(key + 1, 0);
+        let within = |&entry: &i64| entry < next;
+        let is_from = |start: usize, end: usize| {
+            self.entries.get(start.wrapping_sub(1)).is_none_or(within)
+                && !self.entries.get(end).is_some_and(within)
+        };
+        if is_from(guess, guess) {
+            return guess;
+        }
+        let start = guess.saturating_sub(NEAR / 2);
+        match self.entries[start..].first_chunk::<NEAR>() {
+            Some(near) if is_from(start, start + NEAR) => start + near.partition_point(within),
+            _ => self.count(key),
+        }
     }
 
     /// The total distance from the first `count` keys to `key`.
