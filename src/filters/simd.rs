@@ -1,4 +1,4 @@
-//! All vector code: branch-free passes over the two slices of bounds.
+//! The instruction sets, and branch-free passes over the two slices of bounds.
 //!
 //! Each pass is one plain loop, which the compiler vectorises once per instruction set. [`Isa`]
 //! picks among the copies at run time.
@@ -13,6 +13,7 @@ use crate::kernels::level::{Level, distance};
 pub(crate) const MOST_RANKED: usize = 5 * LANES;
 pub(super) const LANES: usize = 16;
 /// How far from their base [packed](Isa::packed) bounds may lie. A power of two.
+#[cfg(any(target_arch = "x86_64", test))]
 pub(super) const REACH: i64 = 1 << 26;
 
 /// A set of vector instructions that this CPU has. The field is private so that this stays true.
@@ -97,9 +98,9 @@ impl Isa {
         }
     }
 
-    /// Runs a pass on up to [`LANES`] domains, less `base` and followed by zeros, and on their
-    /// least bound, greatest bound and two sums. False if there are more,
-    /// one is empty or out of [`REACH`], or the set has no masked loads.
+    /// Runs a pass on up to [`LANES`] domains, less `base` and followed by zeros, and on their least
+    /// bound, greatest bound and two sums. False if there are more, one is empty or out of `REACH`,
+    /// or the set has no masked loads.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "no set has masked loads"))]
