@@ -235,14 +235,21 @@ def report(counts: dict[str, Counter[str]]) -> None:
 
 
 def report_paths(counts: Counter[str], sets: list[str], paths: list[str]) -> None:
-    """Prints how many accepted answers took each path, and exits if none took one."""
+    """Prints how many accepted answers took each path, and exits if none took one.
+
+    Only the vector sets have lanes.
+    """
     print(f"\n{'':32}" + "".join(f"{name:>16}" for name in sets))
     for path in paths:
         print(
             f"{path:32}" + "".join(f"{counts[f'{path} {name}']:>16}" for name in sets)
         )
     missed = [
-        f"{p} {name}" for p in paths for name in sets if not counts[f"{p} {name}"]
+        f"{path} {name}"
+        for path in paths
+        for name in sets
+        if not counts[f"{path} {name}"]
+        and not (path.startswith("lanes") and "Portable" in name)
     ]
     if missed:
         sys.exit(f"never taken: {missed}")

@@ -4,11 +4,15 @@ pub(crate) mod at_least;
 pub(crate) mod balance;
 pub(crate) mod dispersion;
 pub(crate) mod equal;
+mod few;
 pub(crate) mod numeric;
 pub(crate) mod off_mean;
+#[cfg(target_arch = "x86_64")]
+mod pack;
 pub mod paths;
 pub(crate) mod published;
 mod simd;
+mod sort;
 pub(crate) mod window;
 
 use crate::model::store::Store;

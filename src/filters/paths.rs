@@ -14,6 +14,7 @@ macro_rules! paths {
 
 paths! {
     Entailed "cost entailed",
+    Lanes "lanes: a minimum in one pass",
     NoSearch "deviation: no search",
     Caps "deviation: closed forms",
     Newton "deviation: Newton's steps",
@@ -29,8 +30,10 @@ paths! {
     SearchShared "sweep: a search shared",
     EndedByRise "sweep: ended by the least rise",
     SweepBisected "sweep: bisected",
+    CountNear "sweep: a count near its guess",
     Inserted "sort: by insertion",
-    Ranked "sort: by rank",
+    NarrowRanks "sort: by rank in i32",
+    WideRanks "sort: by rank in i64",
     Radix "sort: by radix",
     Compared "sort: by comparison",
     Repaired "sort: the last order repaired",

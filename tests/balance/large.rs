@@ -100,6 +100,63 @@ fn many_variables_of_few_values_agree_with_counting() {
     assert!(pruned > 100);
 }
 
+/// The values that no variable is fixed to are too rare, and there are more than could be tried one
+/// by one.
+#[test]
+fn rare_values_are_explained_together() {
+    let mut before = Domains::new();
+    (0..60).for_each(|i| before.push_values([i % 3]));
+    (0..2).for_each(|_| before.push([Interval::new(0, MAX_VALUE)]));
+    before.set_cost([Interval::fixed(1)]);
+    let (mut propagator, mut premises) =
+        (Model::used(AtMost).propagator(Algorithm::Strongest), Vec::new());
+    propagator.explain(&before, Some(Var::X(61).at_most(2)), &mut premises).unwrap();
+    // Four variables on one value are two more than the last two can be on another.
+    let crowd = (0..4).map(|i| Var::X(3 * i + 2).equals(2));
+    let others = (0..60).filter(|i| i % 3 < 2 || *i > 11).map(|i| Var::X(i).at_most(2));
+    let mut expected: Vec<_> =
+        crowd.chain(others).chain([Var::X(61).at_most(MAX_VALUE), Var::Cost.at_most(1)]).collect();
+    expected.sort_by_key(|premise| premise.var);
+    assert_eq!(premises, expected);
+}
+
+/// `balance` is within a limit exactly when `balance_star` is over some set of values.
+#[test]
+fn reasons_for_several_values_hold_over_every_set_of_values() {
+    let (top, mut explained, mut premises) = (6, 0, Vec::new());
+    let set = |bits: i64| (0..=top).filter(move |value| bits >> value & 1 == 1);
+    let mut stars: Vec<_> = (1..2 << top)
+        .map(|bits| Model::star(AtMost, set(bits)).propagator(Algorithm::Strongest))
+        .collect();
+    for seed in 0..100 {
+        let random = &mut Random::new(seed);
+        let (n, common, free) =
+            (random.between(33, 40), random.between(1, 3), random.between(2, 30));
+        let x = (0..n).map(|i| {
+            let others = if i < free { random.domain(0, top - 1) } else { vec![] };
+            others.into_iter().chain([i % common]).collect()
+        });
+        let mut before = Listed { x: x.collect(), cost: (0..=n).collect() };
+        let mut propagator = Model::used(AtMost).propagator(Algorithm::Strongest);
+        let least = propagate(&mut propagator, &before).unwrap().cost[0];
+        before.cost = vec![least + random.between(0, 8)];
+        let before = before.domains();
+        let Some(after) = propagator.propagate(&before).unwrap().narrowed() else { continue };
+        for change in Vec::from_iter(after.changes(&before)) {
+            propagator.explain(&before, Some(change), &mut premises).unwrap();
+            assert!(premises.iter().all(|&premise| before.entails(premise)), "seed {seed}");
+            let all = Listed { x: vec![(0..=top).collect(); n as usize], cost: (0..=n).collect() };
+            let mut rest = all.domains();
+            if premises.iter().copied().chain(change.negated()).all(|it| rest.assume(it)) {
+                let mut answers = stars.iter_mut().map(|star| star.propagate(&rest).unwrap());
+                assert!(answers.all(|it| it.narrowed().is_none()), "seed {seed}: {change}");
+                explained += 1;
+            }
+        }
+    }
+    assert!(explained > 300, "{explained}");
+}
+
 const MANY: i64 = 100_000;
 
 /// Each variable pushes the next along, so paths are as long as they can be.

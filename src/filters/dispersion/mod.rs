@@ -12,7 +12,6 @@ mod profile;
 mod search;
 mod shape;
 mod side;
-mod sort;
 mod spread;
 mod steer;
 mod sweep;
@@ -53,8 +52,9 @@ impl<S: Shape> Filter for Dispersion<S> {
 
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
         if S::FLOOR.is_some() && survey.span.lo < 0 {
-            return store.forbid_negatives()
-                && self.narrow(store, &self.isa.survey(&store.lo, &store.hi));
+            let (admitted, mut survey) = (store.forbid_negatives(), Survey::BLANK);
+            self.isa.survey(&store.lo, &store.hi, &mut survey);
+            return admitted && self.narrow(store, &survey);
         }
         store.sum.lo = store.sum.lo.max(survey.sums.lo);
         store.sum.hi = store.sum.hi.min(survey.sums.hi);
@@ -66,7 +66,7 @@ impl<S: Shape> Filter for Dispersion<S> {
         if self.hint < span.lo || self.hint > span.hi {
             self.hint = store.sum.lo.midpoint(store.sum.hi) / store.lo.len() as i64;
         }
-        let best = S::minimum(self.isa, &mut self.profile, store, span, self.hint);
+        let best = S::minimum(self.isa, &mut self.profile, store, survey, self.hint);
         self.hint = best.level.value;
         if !store.raise(Var::Cost, best.cost(shape)) {
             return false;
@@ -109,8 +109,11 @@ impl<S: Shape> Filter for Dispersion<S> {
             trial.forbid_negatives();
         }
         self.profile.update(self.isa, &trial.lo, &trial.hi, S::MOMENT);
-        let (shape, profile, hint) = (self.shape(trial), &self.profile, self.hint);
-        let Some(kept) = Refutation { shape, profile, hint }.premises(trial.sum, assumed) else {
+        let (shape, profile) = (self.shape(trial), &self.profile);
+        let (least, most) = profile.view().sums();
+        let sum = trial.sum.lo.clamp(least, most).midpoint(trial.sum.hi.clamp(least, most));
+        let places = [profile.view().place(sum.div_euclid(trial.lo.len() as i64)); 2];
+        let Some(kept) = Refutation { shape, profile, places }.premises(trial.sum, assumed) else {
             return false;
         };
         if kept.cost {

@@ -1,14 +1,18 @@
 //! One side of the bounds, sorted, with prefix sums, and kept between calls.
 
-use super::sort::{POSITION_BITS, sort};
 use crate::filters::paths::Path;
 use crate::filters::simd::Isa;
+use crate::filters::sort::sort;
 use crate::kernels::sides::Prefix;
 
+/// An *entry* is a key, with the position of its variable in so many low bits.
+pub(super) const POSITION_BITS: u32 = crate::MAX_VARIABLES.ilog2() + 1;
 /// Up to this many changed bounds are moved into place one by one; more cause a new sort.
 const MOVES: usize = 32;
 /// Bounds are compared with the last call's in blocks of this many.
 const BLOCK: usize = 64;
+/// A count is first looked for among this many keys around its guess.
+const NEAR: usize = 32;
 
 /// The second prefix sum that a measure needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +52,7 @@ impl Side {
             self.entries.clear();
             self.entries
                 .extend(bounds.iter().enumerate().map(|(i, &bound)| entry(SIGN * bound, i)));
-            sort(isa, &mut self.entries, &mut self.scratch);
+            sort(isa, &mut self.entries, &mut self.scratch, |entry| entry >> POSITION_BITS);
             self.sums.resize(bounds.len() + 1, 0);
             self.moments.resize(bounds.len() + 1, 0);
             0
@@ -137,19 +141,33 @@ impl Side {
         (self.entries[rank] & ((1 << POSITION_BITS) - 1)) as usize
     }
 
-    /// How many of the first `kept` keys are at most `key`.
+    /// How many keys are at most `key`.
     #[inline]
-    pub fn count(&self, kept: usize, key: i64) -> usize {
-        self.entries[..kept].partition_point(|&entry| entry >> POSITION_BITS <= key)
+    pub fn count(&self, key: i64) -> usize {
+        let next = entry(key + 1, 0);
+        self.entries.partition_point(|&entry| entry < next)
     }
 
-    /// How many keys are at most `key`. It is quick if that is still `guess`.
+    /// The same, and quick if it is still `guess`, or near it.
     #[inline(always)]
     pub fn recount(&self, guess: usize, key: i64) -> usize {
-        let within = |entry: &i64| entry >> POSITION_BITS <= key;
-        let right = self.entries.get(guess.wrapping_sub(1)).is_none_or(within)
-            && !self.entries.get(guess).is_some_and(within);
-        if right { guess } else { self.entries.partition_point(within) }
+        let next = entry(key + 1, 0);
+        let within = |&entry: &i64| entry < next;
+        let is_from = |start: usize, end: usize| {
+            self.entries.get(start.wrapping_sub(1)).is_none_or(within)
+                && !self.entries.get(end).is_some_and(within)
+        };
+        if is_from(guess, guess) {
+            return guess;
+        }
+        let start = guess.saturating_sub(NEAR / 2);
+        match self.entries[start..].first_chunk::<NEAR>() {
+            Some(near) if is_from(start, start + NEAR) => {
+                Path::CountNear.take();
+                start + near.partition_point(within)
+            }
+            _ => self.count(key),
+        }
     }
 
     /// The total distance from the first `count` keys to `key`.
