@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Call, Input, Sum, after_one_change, explaining, inputs, race, rotating};
+use common::{Call, Input, ROTATION, Sum, after_one_change, explaining, inputs, race, rotating};
 use equipoise::Algorithm::{Chop, CostOnly};
 use equipoise::{Constraint, Measure};
 use fastrand::Rng;
@@ -21,24 +21,30 @@ fn main() {
                 let mut call = explaining(constraint, algorithm, Chop, inputs());
                 Box::new(move || _ = black_box(call()))
             };
+            let mut random = Rng::with_seed(3);
+            let many: Vec<_> =
+                (0..1000).map(|_| Input::random(&mut random, n, WIDTH, Sum::Variable)).collect();
             let mut calls = Vec::new();
             for algorithm in [Chop, CostOnly] {
+                // Too many for the branch predictor to learn, and few enough to stay in the cache.
+                calls.push(rotating(
+                    constraint,
+                    algorithm,
+                    many[..(10_000 / n).max(ROTATION)].to_vec(),
+                ));
                 calls.push(rotating(constraint, algorithm, inputs()));
                 calls.push(after_one_change(constraint, algorithm, inputs()));
                 calls.push(explain(algorithm));
             }
             let times = race(&mut calls, Duration::from_secs(1));
-            for (i, name) in ["cold", "warm", "explain"].into_iter().enumerate() {
-                let (theirs, ours) = (times[i], times[i + 3]);
+            for (i, name) in ["unlearnt", "cold", "warm", "explain"].into_iter().enumerate() {
+                let (theirs, ours) = (times[i], times[i + 4]);
                 println!(
                     "ratio {measure}_{name}_{n} {:.1} ({theirs:.0} ns, {ours:.0} ns)",
                     theirs / ours
                 );
             }
 
-            let mut random = Rng::with_seed(3);
-            let many: Vec<_> =
-                (0..1000).map(|_| Input::random(&mut random, n, WIDTH, Sum::Variable)).collect();
             let [theirs, ours] = [Chop, CostOnly].map(|algorithm| {
                 let mut call = explaining(constraint, algorithm, Chop, many.clone());
                 many.iter().map(|_| call()).sum::<usize>() as f64 / many.len() as f64

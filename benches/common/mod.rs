@@ -88,7 +88,7 @@ pub fn rotating(constraint: Constraint, algorithm: Algorithm, inputs: Vec<Input>
     let mut propagator = Propagator::with_algorithm(constraint, algorithm).unwrap();
     let mut turn = 0;
     Box::new(move || {
-        turn = (turn + 1) % ROTATION;
+        turn = if turn + 1 == inputs.len() { 0 } else { turn + 1 };
         black_box(&propagator.propagate(black_box(inputs[turn].bounds())));
     })
 }

@@ -52,6 +52,10 @@ impl Filter for Equal {
         Claim::new(Strength::Sound, "at_most + at_least")
     }
 
+    fn wants_best_level(&self, fixed_sum: bool) -> bool {
+        self.at_most.wants_best_level(fixed_sum)
+    }
+
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
         self.narrow_each(store, survey) && store.intersect(self.other.view())
     }

@@ -4,11 +4,10 @@ pub(crate) mod at_least;
 pub(crate) mod balance;
 pub(crate) mod dispersion;
 pub(crate) mod equal;
+#[cfg(target_arch = "x86_64")]
 mod few;
 pub(crate) mod numeric;
 pub(crate) mod off_mean;
-#[cfg(target_arch = "x86_64")]
-mod pack;
 pub mod paths;
 pub(crate) mod published;
 mod simd;
@@ -27,6 +26,11 @@ pub(crate) trait Filter:
     Duplicate + Debug + Send + Sync + UnwindSafe + RefUnwindSafe
 {
     fn claim(&self) -> Claim;
+
+    /// Whether [`narrow`](Self::narrow) would use the survey's [best level](Survey::best).
+    fn wants_best_level(&self, _fixed_sum: bool) -> bool {
+        false
+    }
 
     /// Narrows `store`, of which `survey` tells. False is a failure.
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool;

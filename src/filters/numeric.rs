@@ -10,18 +10,23 @@ pub(crate) struct Numeric {
     relation: Relation,
     isa: Isa,
     store: Store,
+    /// Of the filter, with a variable sum and with a fixed one.
+    wants_best_level: [bool; 2],
     pub filter: Box<dyn Filter>,
 }
 
 impl Numeric {
     pub fn new(relation: Relation, filter: Box<dyn Filter>) -> Self {
-        Numeric { relation, isa: Isa::default(), store: Store::default(), filter }
+        let wants_best_level = [false, true].map(|fixed| filter.wants_best_level(fixed));
+        Numeric { relation, isa: Isa::default(), store: Store::default(), wants_best_level, filter }
     }
 
     /// False is a failure.
     pub fn narrow(&mut self, bounds: &Bounds<'_>) -> Result<bool, Error> {
-        let mut survey = Survey::BLANK;
-        self.isa.survey(bounds.lo, bounds.hi, &mut survey);
+        // Found this early, the level's long chain of operations runs beside the checks and the copy.
+        let sum = self.wants_best_level[usize::from(bounds.sum.lo == bounds.sum.hi)]
+            .then_some(&bounds.sum);
+        let survey = self.isa.survey(bounds.lo, bounds.hi, sum);
         validate(bounds, &survey)?;
         self.store.load(*bounds);
         Ok(if bounds.lo.is_empty() {
@@ -44,8 +49,7 @@ impl Numeric {
         conclusion: Option<Literal>,
         premises: &mut Vec<Literal>,
     ) -> Result<bool, Error> {
-        let survey = &mut { Survey::BLANK };
-        self.isa.survey(before.lo, before.hi, survey);
+        let survey = &self.isa.survey(before.lo, before.hi, None);
         validate(&before, survey)?;
         Ok(match conclusion {
             Some(Literal { op: Op::Eq | Op::Ne, .. }) => false,

@@ -4,6 +4,7 @@
 macro_rules! paths {
     ($($path:ident $name:literal,)*) => {
         #[derive(Clone, Copy)]
+        #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has lanes"))]
         pub(crate) enum Path { $($path,)* }
 
         /// The name of every path.

@@ -3,7 +3,8 @@
 //! Each pass is one plain loop, which the compiler vectorises once per instruction set. [`Isa`]
 //! picks among the copies at run time.
 
-use super::few::Few;
+#[cfg(target_arch = "x86_64")]
+use super::few;
 use super::paths::Path;
 use crate::Interval;
 use crate::kernels::cuts::{greatest_height, greatest_term, height, square};
@@ -12,10 +13,7 @@ use crate::kernels::level::{Level, distance};
 
 /// The time of [`Isa::rank_sort`] is quadratic.
 pub(crate) const MOST_RANKED: usize = 5 * LANES;
-pub(super) const LANES: usize = 16;
-/// How far from their base [packed](Isa::packed) bounds may lie. A power of two.
-#[cfg(any(target_arch = "x86_64", test))]
-pub(super) const REACH: i64 = 1 << 26;
+const LANES: usize = 16;
 
 /// A set of vector instructions that this CPU has. The field is private so that this stays true.
 #[derive(Clone, Copy, Debug)]
@@ -39,14 +37,25 @@ pub(crate) struct Survey {
     pub sums: Interval,
     /// How many lower bounds are above their upper bound.
     pub empty: usize,
-    /// The bounds themselves, if they fit the lanes.
-    pub few: Option<Few>,
+    /// The level whose step holds the least deviation and spread, and Σ (xᵢ − level)², if they were
+    /// asked for and took no search.
+    pub best: Option<(Level, i128)>,
 }
 
 impl Survey {
-    /// One to be overwritten.
-    pub const BLANK: Survey =
-        Survey { span: Interval::ANY, sums: Interval::ANY, empty: 0, few: None };
+    /// Without lanes.
+    #[inline(always)]
+    pub(super) fn of(lo: &[i64], hi: &[i64]) -> Survey {
+        let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, 0);
+        let (mut lo_sum, mut hi_sum) = (0i64, 0i64);
+        for (&l, &u) in lo.iter().zip(hi) {
+            (least, most) = (least.min(l), most.max(u));
+            (lo_sum, hi_sum) = (lo_sum.wrapping_add(l), hi_sum.wrapping_add(u));
+            empty += usize::from(l > u);
+        }
+        let (span, sums) = (Interval::new(least, most), Interval::new(lo_sum, hi_sum));
+        Survey { span, sums, empty, best: None }
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -92,7 +101,7 @@ impl Isa {
     /// Runs a pass. It must be `#[inline(always)]` to be compiled for the set.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-    pub(super) fn run<R>(self, pass: impl FnOnce() -> R) -> R {
+    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
         match self.0 {
             Kind::Portable => pass(),
             // SAFETY: only `available` makes this kind, after detecting AVX2.
@@ -104,63 +113,28 @@ impl Isa {
         }
     }
 
-    /// Runs a pass on up to [`LANES`] domains, less `base` and followed by zeros, and on their least
-    /// bound, greatest bound and two sums. False if there are more, one is empty or out of `REACH`,
-    /// or the set has no masked loads.
+    /// The one pass that takes bounds not yet known to be within the limits. A `sum` asks for
+    /// the [best level](Survey::best) within it.
     #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "only x86-64 has lanes"))]
     #[allow(unsafe_code, reason = "calls code compiled for instructions detected at run time")]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "no set has masked loads"))]
-    pub(super) fn packed(
-        self,
-        lo: &[i64],
-        hi: &[i64],
-        base: i64,
-        pass: impl FnOnce([[i32; LANES]; 2], [i32; 4]),
-    ) -> bool {
+    pub fn survey(self, lo: &[i64], hi: &[i64], sum: Option<&Interval>) -> Survey {
         match self.0 {
-            _ if lo.len() > LANES => false,
-            Kind::Portable => false,
             // SAFETY: as in `run`, and AVX-512 includes AVX2.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 | Kind::Avx512 => unsafe {
-                with_avx2(
-                    #[inline(always)]
-                    move || {
-                        let Some(lanes) = super::pack::lanes(lo, hi, base) else { return false };
-                        pass(lanes, super::pack::totals(lanes));
-                        true
-                    },
-                )
+            Kind::Avx2 | Kind::Avx512 if lo.len() <= crate::kernels::few::FEW as usize => unsafe {
+                few::survey(lo, hi, sum)
             },
-        }
-    }
-
-    /// The one pass that takes bounds not yet known to be within the limits. It writes in place,
-    /// since a copy of the result would wait for it.
-    #[inline(always)]
-    pub fn survey(self, lo: &[i64], hi: &[i64], survey: &mut Survey) {
-        if !Few::survey(self, lo, hi, survey) {
-            self.survey_many(lo, hi, survey);
+            _ => self.survey_many(lo, hi),
         }
     }
 
     #[inline(never)]
-    fn survey_many(self, lo: &[i64], hi: &[i64], survey: &mut Survey) {
+    fn survey_many(self, lo: &[i64], hi: &[i64]) -> Survey {
         self.run(
             #[inline(always)]
-            move || {
-                let (mut least, mut most, mut empty) = (i64::MAX, i64::MIN, 0);
-                let (mut lo_sum, mut hi_sum) = (0i64, 0i64);
-                for (&l, &u) in lo.iter().zip(hi) {
-                    (least, most) = (least.min(l), most.max(u));
-                    (lo_sum, hi_sum) = (lo_sum.wrapping_add(l), hi_sum.wrapping_add(u));
-                    empty += usize::from(l > u);
-                }
-                (survey.span, survey.sums) =
-                    (Interval::new(least, most), Interval::new(lo_sum, hi_sum));
-                (survey.empty, survey.few) = (empty, None);
-            },
-        );
+            || Survey::of(lo, hi),
+        )
     }
 
     /// The level of this value.

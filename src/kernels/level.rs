@@ -9,7 +9,6 @@
 //! For x = [0..2, 1..6, 3..8, 7..9], level 4 is (2, 4, 4, 7): one variable is *below*, by 2, one is
 //! *above*, by 3, and two are free. Its step has the sums 17, 18 and 19.
 
-use super::arith::wide;
 use super::interval::Interval;
 
 /// The variables at one level.
@@ -57,19 +56,6 @@ impl Level {
             above: self.below,
             up: self.down + self.below,
         }
-    }
-
-    /// The level `way` higher, if no bound is passed or reached on the way.
-    #[inline(always)]
-    pub fn moved(&self, way: i64) -> Level {
-        let (down, up) = (self.down + way * self.below, self.up - way * self.above);
-        Level { value: self.value + way, down, up, ..*self }
-    }
-
-    /// What Σ (xᵢ − level)² gains on that way.
-    #[inline(always)]
-    pub fn added_squares(&self, way: i64) -> i128 {
-        wide(way, 2 * (self.down - self.up) + way * (self.below + self.above))
     }
 
     #[inline]

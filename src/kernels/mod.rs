@@ -6,6 +6,8 @@
 
 pub(crate) mod arith;
 pub(crate) mod cuts;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod few;
 pub(crate) mod fills;
 pub(crate) mod half;
 pub(crate) mod interval;

@@ -243,9 +243,10 @@ impl Propagator {
     #[inline]
     pub fn propagate(&mut self, bounds: Bounds<'_>) -> Result<Outcome<Bounds<'_>>, Error> {
         match &mut self.family {
-            Family::Numeric(numeric) => {
-                Ok(Outcome::of(numeric.narrow(&bounds)?.then(|| numeric.answer())))
-            }
+            Family::Numeric(numeric) => match numeric.narrow(&bounds)? {
+                true => Ok(Outcome::Narrowed(numeric.answer())),
+                false => Ok(Outcome::Failed),
+            },
             Family::Balance(balance) => balance_on_bounds(balance, &bounds, &mut self.hull),
         }
     }

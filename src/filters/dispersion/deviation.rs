@@ -25,6 +25,10 @@ impl Shape for Deviation {
         Deviation { n, max: max_cost }
     }
 
+    fn wants_best_level(fixed_sum: bool) -> bool {
+        !fixed_sum
+    }
+
     /// The minimum by passes over the bounds, without a sort. With a fixed sum it takes one pass, and
     /// the level in the result is that of the mean.
     #[inline]
@@ -34,8 +38,8 @@ impl Shape for Deviation {
             Path::NoSearch.take();
             (at(sum.lo.div_euclid(store.lo.len() as i64)), sum)
         } else {
-            let level = match &survey.few {
-                Some(few) => few.best(isa, sum).0,
+            let level = match survey.best {
+                Some((level, _)) => level,
                 None => search(survey.span, hint, sum, |value| {
                     let level = at(value);
                     (level, level.pull_to_mean())

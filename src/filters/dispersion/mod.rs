@@ -50,11 +50,14 @@ impl<S: Shape> Filter for Dispersion<S> {
         }
     }
 
+    fn wants_best_level(&self, fixed_sum: bool) -> bool {
+        S::wants_best_level(fixed_sum)
+    }
+
     fn narrow(&mut self, store: &mut Store, survey: &Survey) -> bool {
         if S::FLOOR.is_some() && survey.span.lo < 0 {
-            let (admitted, mut survey) = (store.forbid_negatives(), Survey::BLANK);
-            self.isa.survey(&store.lo, &store.hi, &mut survey);
-            return admitted && self.narrow(store, &survey);
+            return store.forbid_negatives()
+                && self.narrow(store, &self.isa.survey(&store.lo, &store.hi, None));
         }
         store.sum.lo = store.sum.lo.max(survey.sums.lo);
         store.sum.hi = store.sum.hi.min(survey.sums.hi);

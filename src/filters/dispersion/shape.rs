@@ -19,6 +19,11 @@ pub(crate) trait Shape: Copy + std::fmt::Debug + 'static {
 
     fn new(n: i64, scale: i64, max_cost: i64) -> Self;
 
+    /// Whether [`minimum`](Self::minimum) would use the survey's [best level](Survey::best).
+    fn wants_best_level(_fixed_sum: bool) -> bool {
+        false
+    }
+
     /// The minimum over `store`, whose sum is within reach, searched for from the level `hint`.
     fn minimum(
         isa: Isa,

@@ -30,11 +30,16 @@ impl Shape for Spread {
         Spread::new(n, scale, max_cost)
     }
 
+    fn wants_best_level(_: bool) -> bool {
+        true
+    }
+
     /// The minimum by passes over the bounds, without a sort.
     #[inline]
     fn minimum(isa: Isa, _: &mut Profile, store: &Store, survey: &Survey, hint: i64) -> Minimum {
-        let Some(few) = &survey.few else { return search_minimum(isa, store, survey.span, hint) };
-        let (level, squares) = few.best(isa, store.sum);
+        let Some((level, squares)) = survey.best else {
+            return search_minimum(isa, store, survey.span, hint);
+        };
         Minimum { level, ends: fills(&level, squares, level.ends(store.sum)) }
     }
 

@@ -204,8 +204,10 @@ impl<'a, S: Swept> Sweep<'a, S> {
         })
     }
 
-    /// The step that holds the minimum with this variable lifted. It is below the variable, since
-    /// higher levels only cost more than they did without it.
+    /// The best step below this lifted variable. A higher one may be better still, but only if this
+    /// one is within the cost already.
+    ///
+    /// Rests on `lifted_search_about_mean` and `lifted_search` in `proofs/LiftedSearch.v`.
     #[inline(always)]
     fn minimum(&mut self, lift: &mut Lift) -> Probe {
         let (sum, span, start) =

@@ -2,15 +2,13 @@
 //! answer in `tests/`.
 
 use super::*;
-use crate::filters::simd::{LANES, REACH};
 use crate::kernels::limits::CUT_WIDTH;
 use crate::{MAX_VALUE, Measure};
 use equipoise_oracle::{self as oracle, Generator};
 
 fn narrow<S: Shape>(filter: &mut Dispersion<S>, before: &Store) -> Option<Store> {
     let mut store = before.clone();
-    let mut survey = Survey::BLANK;
-    filter.isa.survey(&store.lo, &store.hi, &mut survey);
+    let survey = filter.isa.survey(&store.lo, &store.hi, Some(&store.sum));
     filter.narrow(&mut store, &survey).then_some(store)
 }
 
@@ -70,77 +68,6 @@ fn the_fast_paths_agree_with_the_plain_one_on_every_instruction_set() {
     fast_paths_agree::<Deviation>(Measure::Deviation, portable::<Deviation>);
     fast_paths_agree::<Spread>(Measure::Spread, swept::<Spread>);
     fast_paths_agree::<Gini>(Measure::Gini, swept::<Gini>);
-}
-
-/// Compares the lanes with the plain passes, and returns whether `before` fits them.
-fn lanes_agree<S: Shape>(measure: Measure, isa: Isa, before: &Store) -> bool {
-    let (constraint, plain) = (Constraint::new(measure), Isa::available().next());
-    let [found, expected] = [isa, plain.unwrap()].map(|isa| {
-        let mut survey = Survey::BLANK;
-        isa.survey(&before.lo, &before.hi, &mut survey);
-        survey
-    });
-    let facts = |it: Survey| (it.span, it.sums, it.empty);
-    assert_eq!(facts(found), facts(expected), "{isa:?} {before:?}");
-    let Some(few) = found.few else { return false };
-    let sum = Interval::new(before.sum.lo.max(found.sums.lo), before.sum.hi.min(found.sums.hi));
-    let ((level, squares), Store { lo, hi, .. }) = (few.best(isa, sum), before);
-    assert_eq!(format!("{level:?}"), format!("{:?}", isa.level(lo, hi, level.value)), "{before:?}");
-    assert_eq!(isa.squares(lo, hi, level.value, 2 * REACH), squares, "{before:?}");
-    assert_eq!(level.way(level.pull_to_mean(), sum), 0, "{before:?}");
-    let mut filter = Dispersion::<S> { isa, ..Dispersion::new(constraint, Scope::All) };
-    assert_eq!(
-        narrow(&mut filter, before).as_ref().map(Store::view),
-        portable::<S>(constraint, before).as_ref().map(Store::view),
-        "{isa:?} {before:?}"
-    );
-    true
-}
-
-#[test]
-fn the_lanes_take_few_close_variables_and_agree_with_the_search() {
-    let mut random = fastrand::Rng::with_seed(5);
-    for (isa, n) in Isa::available().skip(1).flat_map(|isa| (1..=LANES + 1).map(move |n| (isa, n)))
-    {
-        for round in 0..600 {
-            let base = [0, -7, 2 * REACH - MAX_VALUE, MAX_VALUE - 2 * REACH][round % 4];
-            let mut value = || match round % 5 {
-                0 => random.i64(-2..=2),
-                1 => random.i64(-50..=50),
-                2 => random.i64(-REACH..REACH),
-                3 => [-REACH, REACH - 1][random.usize(..2)],
-                _ => [-REACH - 1, REACH, 0].get(random.usize(..4 * n)).copied().unwrap_or(1),
-            };
-            let ends =
-                (0..n).map(|i| if i == 0 { (0, value().max(0)) } else { (value(), value()) });
-            let (lo, hi): (Vec<_>, Vec<_>) =
-                ends.map(|(a, b)| (base + a.min(b), base + a.max(b))).unzip();
-            let (least, most) = (lo.iter().sum::<i64>(), hi.iter().sum::<i64>());
-            let mut end = || random.i64(least - 1..=most + 1).clamp(least, most);
-            let (a, b) = (end(), end());
-            let sum = [Interval::fixed(a), Interval::new(a.min(b), a.max(b)), Interval::ANY];
-            let cost = Interval::new(0, random.i64(0..) >> random.u32(..64));
-            let before = Store { lo, hi, sum: sum[round % 3], cost };
-            let mut bounds = before.lo.iter().chain(&before.hi);
-            let fits = n <= LANES && bounds.all(|bound| (-REACH..REACH).contains(&(bound - base)));
-            assert_eq!(lanes_agree::<Spread>(Measure::Spread, isa, &before), fits);
-            assert_eq!(lanes_agree::<Deviation>(Measure::Deviation, isa, &before), fits);
-        }
-    }
-}
-
-#[test]
-fn the_lanes_take_no_empty_domain_and_no_bound_that_wraps() {
-    for (isa, i) in Isa::available().flat_map(|isa| (0..LANES).map(move |i| (isa, i))) {
-        for (others, lo, hi) in
-            [(0, 1, 0), (0, 0, 1 << 32), (-1, -1, i64::MAX), (i64::MAX, i64::MIN, i64::MAX)]
-        {
-            let mut before =
-                Store { lo: vec![others; LANES], hi: vec![others; LANES], ..Store::default() };
-            (before.lo[i], before.hi[i]) = (lo, hi);
-            assert!(!lanes_agree::<Spread>(Measure::Spread, isa, &before));
-        }
-    }
 }
 
 #[test]
