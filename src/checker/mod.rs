@@ -7,6 +7,7 @@
 mod convert;
 mod embedding;
 mod ours;
+mod symmetry;
 
 pub use embedding::{Embedded, Embedding, check};
 pub use equipoise_oracle as oracle;

@@ -4,6 +4,7 @@ use super::convert;
 use super::oracle::{
     Answer, Case, Constraint, Domains, Explanation, Fact, Fault, Subject, WideExplanation,
 };
+use super::symmetry::Reasons;
 use crate::model::domains::is_listed;
 use crate::{Algorithm, Change, Error, Interval, Literal, Propagator, Snapshot};
 use std::io::{self, Write};
@@ -40,7 +41,7 @@ impl Ours {
     /// If the case is past the limits. Any other error is a fault of the library.
     pub fn answer(&mut self, case: &Case) -> Result<Answer, Error> {
         let (answer, mut all) = (self.propagate(case)?, Vec::new());
-        let wide = self.explain(|explanation| {
+        let wide = self.explain(case, |explanation| {
             all.push(explanation);
             Ok::<(), Error>(())
         })?;
@@ -54,7 +55,7 @@ impl Ours {
     pub fn write(&mut self, case: &Case, output: &mut impl Write) -> io::Result<()> {
         let answer = self.propagate(case)?;
         let mut writer = answer.start_json(case, output)?;
-        let wide = self.explain(|explanation| writer.add(&explanation))?;
+        let wide = self.explain(case, |explanation| writer.add(&explanation))?;
         writer.finish(&wide)
     }
 
@@ -80,15 +81,23 @@ impl Ours {
     /// Gives the explanations of the last answer to `each`, and returns those that literals cannot state.
     fn explain<E: From<Error>>(
         &mut self,
+        case: &Case,
         mut each: impl FnMut(Explanation) -> Result<(), E>,
     ) -> Result<Vec<WideExplanation>, E> {
         let (mut premises, mut wide, mut at) = (Vec::new(), Vec::new(), 0);
         let Some(Posted { propagator, .. }) = self.posted.as_mut().filter(|_| self.explain) else {
             return Ok(wide);
         };
+        let mut reasons = Reasons::new(case);
         let changes = self.snapshot.changes().iter().flat_map(|&change| one_by_one(change));
         for conclusion in changes.map(Some).chain(self.failed.then_some(None)) {
-            let holes = propagator.why_with_holes(&self.snapshot, conclusion, &mut premises)?;
+            let mut holes = &[][..];
+            if !conclusion.is_some_and(|change| reasons.recall(change, &mut premises)) {
+                holes = propagator.why_with_holes(&self.snapshot, conclusion, &mut premises)?;
+                if let (Some(change), []) = (conclusion, holes) {
+                    reasons.keep(change, &premises);
+                }
+            }
             let holes = holes.iter().map(|&(var, run)| Change::Remove(var, run));
             let because = premises.iter().copied().map(Literal::into);
             let listed = holes.clone().flat_map(Change::literals).map(Literal::into);

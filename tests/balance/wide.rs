@@ -5,7 +5,7 @@ use equipoise::{
     Algorithm, Constraint, Domains, Interval, Measure, Propagator, Relation, Snapshot, Var,
     Variables,
 };
-use equipoise_oracle::{Answer, Case, Check, Fact, Kind};
+use equipoise_oracle::{self as oracle, Answer, Case, Check, Domain, Explanation, Fact, Kind};
 
 const CASES: [&str; 4] = [
     r#"{"constraint": "balance", "x": [-5369, 0, {"set": [-5369, 0]}], "cost": 0}"#,
@@ -113,4 +113,43 @@ fn large_constraints_are_explained_by_a_part_of_their_domains() {
             );
         }
     }
+}
+
+/// On over 32 variables the answer gives one variable's reason for another too. Few kinds of domain
+/// make many such pairs, and `balance_star` judges them exactly.
+#[test]
+fn a_reason_that_is_given_for_several_variables_holds_for_each() {
+    let (mut random, mut explained) = (fastrand::Rng::with_seed(2), 0);
+    let (n, over) = (40, [0, 1, 2, 3, 4, 5]);
+    for relation in [Relation::AtMost, Relation::AtLeast].repeat(40) {
+        let constraint = Constraint::new(Measure::BalanceStar).with_relation(relation);
+        let mut exact = Propagator::of(constraint, Algorithm::Strongest, &over).unwrap();
+        let mut narrows = |domains: &Domains| {
+            exact.narrow(domains, &mut Snapshot::new()).unwrap().narrowed().is_some()
+        };
+        let kinds = [0; 7].map(|_| [random.i64(0..6), random.i64(0..6)]);
+        let x = Vec::from_iter(
+            (0..n).map(|_| kinds[random.usize(..7)]).map(|[a, b]| [a.min(b), a.max(b)]),
+        );
+        let mut ours = Ours::new(Algorithm::Strongest, true);
+        let costs = (0..=n).map(|cost| if relation == Relation::AtMost { cost } else { n - cost });
+        let cases = costs.map(|cost| {
+            let text = format!(
+                r#"{{"constraint": "balance_star", "relation": "{relation}", "over": {over:?}, "x": {x:?}, "cost": {cost}}}"#
+            );
+            text.parse::<Case>().unwrap()
+        });
+        let mut answers = cases.map(|case| (ours.answer(&case).unwrap(), case));
+        let (answer, case) = answers.find(|(answer, _)| answer.domains().is_some()).unwrap();
+        for Explanation { because, then } in &answer.explanations {
+            assert!(because.iter().all(|&premise| case.domains.entails(premise)), "{case}");
+            let mut rest = oracle::Domains::new(vec![Domain::range(0, 5); n as usize]);
+            because.iter().for_each(|&premise| rest.apply(premise));
+            let then = then.unwrap();
+            let rest = rest.with(then.var, then.reject(&rest[then.var]));
+            assert!(rest.any_empty() || !narrows(&Domains::without_sum(&rest)), "{case}: {then}");
+            explained += 1;
+        }
+    }
+    assert!(explained > 1000, "{explained}");
 }
