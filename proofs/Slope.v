@@ -87,12 +87,19 @@ Proof.
   rewrite map_id in L; apply L; clear L; induction H; constructor; auto; lia.
 Qed.
 
-Lemma differences_at_most x : Forall (fun v => 0 <= v) x -> differences x <= len x * sum x.
+(** So Gini is below 1. *)
+Theorem differences_below x : Forall (fun v => 0 <= v) x -> differences x <= (len x - 1) * sum x.
 Proof.
   induction 1 as [|v x Hv H IH]; step; [lia|]; rewrite Forall_forall in H.
   assert (L : sum_of (fun w => Z.abs (v - w)) x <= sum_of (fun w => 1 * w - - v) x)
     by (apply sum_of_le; intros w Hw%H; lia).
   rewrite sum_of_linear in L; lia.
+Qed.
+
+Lemma differences_at_most x : Forall (fun v => 0 <= v) x -> differences x <= len x * sum x.
+Proof.
+  intros H; pose proof (differences_below x H); enough (0 <= sum x) by lia.
+  clear - H; induction H; step; lia.
 Qed.
 
 (** Negative where the measure falls as the sum grows. Gini is a ratio, hence the quotient rule. *)

@@ -55,12 +55,3 @@ Proof.
   assert (0 <= k * w) by now apply Z.mul_nonneg_nonneg.
   exists x; unfold deviation, squares, sum; rewrite !F, L, Z.abs_neq, Z.abs_eq by lia; repeat split; try apply H; easy || lia.
 Qed.
-
-(** So Gini is below 1. *)
-Theorem differences_below x : Forall (fun v => 0 <= v) x -> differences x <= (len x - 1) * sum x.
-Proof.
-  induction 1 as [|v x Hv H IH]; step; [lia|]; rewrite Forall_forall in H.
-  assert (L : sum_of (fun w => Z.abs (v - w)) x <= sum_of (fun w => 1 * w - - v) x)
-    by (apply sum_of_le; intros w Hw%H; lia).
-  rewrite sum_of_linear in L; lia.
-Qed.

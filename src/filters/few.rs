@@ -14,7 +14,7 @@ use std::arch::x86_64::*;
 
 /// Bounds must be less than this above the first lower bound, and no more than this below it. Then
 /// a sum of [`FEW`] of them fits a lane.
-pub(super) const REACH: i64 = 1 << 26;
+const REACH: i64 = 1 << 26;
 
 /// Up to `4 * V` variables.
 struct Few<const V: usize> {
