@@ -162,8 +162,13 @@ pub fn run(sources: &[Source], build: &Path, every: NonZeroUsize, names: &[&str]
     };
     let chosen: Vec<_> = all.iter().filter(is_named).step_by(every.get()).collect();
     source::write(sources, build)?;
-    if chosen.is_empty() || !builds(build, &[])? {
-        return Err("there is no such mutant, or the proofs fail without any".into());
+    if chosen.is_empty() {
+        return Err(format!(
+            "{names:?} has no mutant: give a name such as `level` or `Level::way`"
+        )
+        .into());
+    } else if !builds(build, &[])? {
+        return Err("the proofs fail without any mutant".into());
     }
     let queue = Mutex::new(chosen.iter());
     let work = |worker: usize| -> Result<Vec<(bool, bool)>> {
