@@ -172,7 +172,11 @@ fn level<const V: usize>(&Few { ref fours, n, base }: &Few<V>, at: __m256i) -> (
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Measure;
+    use crate::filters::dispersion::tests::agrees_with_portable;
+    use crate::filters::dispersion::{Deviation, Spread};
     use crate::filters::simd::Isa;
+    use crate::model::store::Store;
 
     /// Compares the lanes with the plain passes, and returns whether they were used.
     fn agree(isa: Isa, lo: &[i64], hi: &[i64], sum: Interval) -> bool {
@@ -190,7 +194,7 @@ mod tests {
     }
 
     #[test]
-    fn few_close_variables_get_a_level_that_points_nowhere() {
+    fn few_close_variables_get_the_level_and_the_answer_of_the_search() {
         let mut random = fastrand::Rng::with_seed(5);
         for (isa, n) in
             Isa::available().skip(1).flat_map(|isa| (1..=FEW + 1).map(move |n| (isa, n)))
@@ -218,6 +222,10 @@ mod tests {
                 let close = lo.iter().chain(&hi).all(|it| (-REACH..REACH).contains(&(it - base)));
                 let fits = n <= FEW && close && sum.lo <= most && sum.hi >= least;
                 assert_eq!(agree(isa, &lo, &hi, sum), fits, "{lo:?} {hi:?} {sum:?}");
+                let cost = Interval::new(0, random.i64(0..) >> random.u32(..64));
+                let before = Store { lo, hi, sum, cost };
+                agrees_with_portable::<Spread>(Measure::Spread, isa, &before);
+                agrees_with_portable::<Deviation>(Measure::Deviation, isa, &before);
             }
         }
     }

@@ -17,7 +17,7 @@ mod steer;
 mod sweep;
 mod swept;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use super::paths::Path;
 use super::simd::{Isa, Survey};

@@ -70,6 +70,17 @@ fn the_fast_paths_agree_with_the_plain_one_on_every_instruction_set() {
     fast_paths_agree::<Gini>(Measure::Gini, swept::<Gini>);
 }
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) fn agrees_with_portable<S: Shape>(measure: Measure, isa: Isa, before: &Store) {
+    let constraint = Constraint::new(measure);
+    let mut filter = Dispersion::<S> { isa, ..Dispersion::new(constraint, Scope::All) };
+    assert_eq!(
+        narrow(&mut filter, before).as_ref().map(Store::view),
+        portable::<S>(constraint, before).as_ref().map(Store::view),
+        "{isa:?} {before:?}"
+    );
+}
+
 #[test]
 fn the_cuts_run_up_to_their_width_and_no_further() {
     let constraint = Constraint::new(Measure::Spread);
