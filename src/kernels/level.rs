@@ -79,7 +79,7 @@ impl Level {
     #[inline]
     pub fn pull_to_mean(&self) -> i64 {
         let (off, held) = (self.up - self.down, (self.below + self.above).max(1));
-        if -1 < off && off < held { 0 } else { off.div_euclid(held) }
+        if 0 <= off && off < held { 0 } else { off.div_euclid(held) }
     }
 
     /// How far the pull gets within the sum's bounds, if the same variables stay free.
